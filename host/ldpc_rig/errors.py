@@ -1,0 +1,32 @@
+"""Failures that a user can meet. Each message names the cause and the remedy."""
+
+
+class RigError(Exception):
+    """Base of every failure that the command line reports without a traceback."""
+
+    exit_status = 1
+
+
+class InputError(RigError):
+    """A file, option or setting is wrong."""
+
+    exit_status = 2
+
+
+class DecoderFault(RigError):
+    """The decoder differs from its model, hangs or breaks the port contract."""
+
+    exit_status = 3
+
+
+class ToolError(RigError):
+    """A tool, link or board failed."""
+
+    exit_status = 4
+
+
+class RigWarning(UserWarning):
+    """The work goes on, but its result may not mean what the user expects."""
+
+
+INTERRUPTED_STATUS = 130
