@@ -1,0 +1,281 @@
+"""A binary code: its parity-check matrix and the role of each bit."""
+
+from __future__ import annotations
+
+import hashlib
+import operator
+import struct
+import zlib
+from dataclasses import dataclass
+from enum import IntEnum
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ldpc_rig.codes.encoder import ParitySolver
+from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_EDGES, check_size
+from ldpc_rig.codes.pivots import parity_positions
+from ldpc_rig.codes.sparse import Adjacency, Bits, Indices, read_only
+from ldpc_rig.errors import InputError
+
+_MAGIC = b"LDPC"
+_STORED_VERSION = 1
+_ENVELOPE = struct.Struct("<4sBI")  # magic, version, bytes of the name
+_SHAPE = struct.Struct("<5I")  # q, n, m, z, circulants
+_LARGEST_CONTENT = _SHAPE.size + 12 * MAX_EDGES + MAX_COLUMNS
+_ENCODE_BYTES = 1 << 24
+
+
+class Mark(IntEnum):
+    """What happens to a bit between the encoder and the decoder."""
+
+    SENT = 0
+    PUNCTURED = 1
+    KNOWN = 2  # 0 in every word, so neither sent nor an information bit
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Code:
+    """An immutable code. Make one with `load_code`, `from_dense` or `from_circulants`.
+
+    `circulants` has sorted rows (block row, block column, shift). Shift s puts the one of the block's
+    row k in its column (k + s) mod z. `marks` has one `Mark` a column.
+    """
+
+    name: str
+    n: int
+    m: int
+    z: int
+    circulants: Indices
+    marks: Bits
+
+    @classmethod
+    def from_circulants(
+        cls,
+        name: str,
+        block_rows: int,
+        block_columns: int,
+        z: int,
+        circulants: ArrayLike,
+        marks: ArrayLike | None = None,
+    ) -> Code:
+        block_rows, block_columns, z = map(operator.index, (block_rows, block_columns, z))
+        if z < 1:
+            raise InputError(f"{name}: Z must be at least 1, not {z}.")
+        n, m = block_columns * z, block_rows * z
+        check_size(name, n, m)
+        table = _checked_circulants(name, circulants, (block_rows, block_columns, z))
+        check_size(name, n, m, len(table) * z)
+        return cls(name, n, m, z, read_only(table), read_only(_checked_marks(name, marks, n)))
+
+    @classmethod
+    def from_dense(cls, name: str, matrix: ArrayLike) -> Code:
+        dense = _as_array(name, "H", matrix)
+        if dense.ndim != 2 or not ((dense == 0) | (dense == 1)).all():
+            raise InputError(f"{name}: H must be a two-dimensional array of zeros and ones.")
+        rows, columns = np.nonzero(dense)
+        ones = np.column_stack([rows, columns, np.zeros_like(rows)])
+        return cls.from_circulants(name, dense.shape[0], dense.shape[1], 1, ones)
+
+    @property
+    def q(self) -> int:
+        """The size of the code's field."""
+        return 2
+
+    @property
+    def edges(self) -> int:
+        return len(self.circulants) * self.z
+
+    @cached_property
+    def rows(self) -> Adjacency:
+        block_row, block_column, shift = self.circulants.T[:, :, None]
+        offset = np.arange(self.z, dtype=np.int32)
+        rows = block_row * self.z + offset
+        columns = block_column * self.z + (offset + shift) % self.z
+        return Adjacency.from_pairs(self.m, rows.ravel(), columns.ravel())
+
+    @cached_property
+    def columns(self) -> Adjacency:
+        return self.rows.transposed(self.n)
+
+    @property
+    def row_starts(self) -> Indices:
+        return self.rows.starts
+
+    @property
+    def row_columns(self) -> Indices:
+        return self.rows.members
+
+    @property
+    def row_degrees(self) -> Indices:
+        return self.rows.degrees
+
+    @property
+    def column_starts(self) -> Indices:
+        return self.columns.starts
+
+    @property
+    def column_rows(self) -> Indices:
+        return self.columns.members
+
+    @property
+    def column_degrees(self) -> Indices:
+        return self.columns.degrees
+
+    @cached_property
+    def info_positions(self) -> Indices:
+        """The columns that are not known and depend on the columns to their right that are not known."""
+        usable = np.flatnonzero(self.marks != Mark.KNOWN).astype(np.int32)
+        parity = parity_positions(self.name, self.rows, self.columns, usable)
+        return read_only(self._usable_except(parity))
+
+    @property
+    def k(self) -> int:
+        return len(self.info_positions)
+
+    @property
+    def rank(self) -> int:
+        """The rank of H without its known columns: the number of parity bits."""
+        return int(np.count_nonzero(self.marks != Mark.KNOWN)) - self.k
+
+    @property
+    def rate(self) -> Fraction:
+        """Information bits over the bits that are sent."""
+        return Fraction(self.k, int(np.count_nonzero(self.marks == Mark.SENT)))
+
+    def encode(self, info: ArrayLike) -> Bits:
+        """The codewords [frames, n] that hold `info` [frames, k] at the information positions."""
+        bits = self._frames(info, self.k, "information words")
+        words = np.zeros((len(bits), self.n), np.uint8)
+        words[:, self.info_positions] = bits
+        step = max(64, _ENCODE_BYTES // max(self.n, self.m))
+        for start in range(0, len(words), step):
+            batch = words[start : start + step]
+            batch[:, self._solver.positions] = self._solver.solve(self.rows.parities(batch))
+        return words
+
+    def syndrome(self, words: ArrayLike) -> Bits:
+        """The checks [frames, m] of `words` [frames, n]; 0 is satisfied."""
+        return self.rows.parities(self._frames(words, self.n, "words"))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """SHA-256 of H with its Z, and of the marks. Stored results depend on it never changing."""
+        return hashlib.sha256(self._content()).hexdigest()
+
+    def to_bytes(self) -> bytes:
+        name = self.name.encode(errors="backslashreplace")
+        return _ENVELOPE.pack(_MAGIC, _STORED_VERSION, len(name)) + name + zlib.compress(self._content())
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Code:
+        try:
+            magic, version, name_size = _ENVELOPE.unpack_from(data)
+            if magic != _MAGIC:
+                raise ValueError("no signature")
+            if version != _STORED_VERSION:
+                raise InputError(
+                    f"A stored code has format {version}, and this version reads format {_STORED_VERSION}. "
+                    "Upgrade ldpc-rig."
+                )
+            name = data[_ENVELOPE.size : _ENVELOPE.size + name_size].decode()
+            inflater = zlib.decompressobj()
+            content = inflater.decompress(data[_ENVELOPE.size + name_size :], _LARGEST_CONTENT + 1)
+            q, n, m, z, count = _SHAPE.unpack_from(content)
+            if not inflater.eof or len(content) != _SHAPE.size + 12 * count + n:
+                raise ValueError("wrong length")
+            if q != 2 or not z or n % z or m % z:
+                raise ValueError("impossible shape")
+        except (ValueError, struct.error, zlib.error) as error:
+            raise InputError(f"A stored code is damaged ({error}). Restore the file from a copy.") from None
+        circulants = np.frombuffer(content, "<i4", 3 * count, _SHAPE.size).reshape(3, count).T
+        return cls.from_circulants(name, m // z, n // z, z, circulants, np.frombuffer(content[-n:], np.uint8))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Code) and (self.name, self.fingerprint) == (other.name, other.fingerprint)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.fingerprint))
+
+    def __repr__(self) -> str:
+        return f"Code({self.name!r}, n={self.n}, m={self.m}, z={self.z})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The information positions are small and slow to find; the other caches are the opposite.
+        kept = ("name", "n", "m", "z", "circulants", "marks", "info_positions")
+        return {key: value for key, value in vars(self).items() if key in kept}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for key, value in state.items():
+            vars(self)[key] = read_only(value) if isinstance(value, np.ndarray) else value
+
+    @cached_property
+    def _solver(self) -> ParitySolver:
+        return ParitySolver(self.name, self.rows, self.n, self._usable_except(self.info_positions))
+
+    def _usable_except(self, positions: Indices) -> Indices:
+        chosen = self.marks != Mark.KNOWN
+        chosen[positions] = False
+        return np.flatnonzero(chosen).astype(np.int32)
+
+    def _content(self) -> bytes:
+        shape = _SHAPE.pack(self.q, self.n, self.m, self.z, len(self.circulants))
+        return shape + self.circulants.T.astype("<i4").tobytes() + self.marks.tobytes()
+
+    def _frames(self, frames: ArrayLike, width: int, what: str) -> Bits:
+        array = _as_array(self.name, what, frames)
+        if array.ndim != 2 or array.shape[1] != width:
+            raise InputError(f"{self.name}: {what} must have the shape (frames, {width}), not {array.shape}.")
+        if array.dtype.kind in "bu":
+            are_bits = array.max(initial=0) <= 1
+        else:
+            are_bits = ((array == 0) | (array == 1)).all()
+        if not are_bits:
+            raise InputError(f"{self.name}: {what} must hold only zeros and ones.")
+        return array.astype(np.uint8, copy=False)
+
+
+def _as_array(name: str, what: str, values: ArrayLike) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind in "buif":
+            return array
+    except ValueError:
+        pass
+    raise InputError(f"{name}: {what} must be a rectangular array of numbers.")
+
+
+def _checked_circulants(name: str, circulants: ArrayLike, bounds: tuple[int, int, int]) -> Indices:
+    table = _as_array(name, "the circulants", circulants)
+    if table.size == 0:
+        return np.empty((0, 3), np.int32)
+    if table.ndim != 2 or table.shape[1] != 3 or table.dtype.kind not in "iu":
+        raise InputError(f"{name}: each circulant must be three integers: block row, block column, shift.")
+    outside = ((table < 0) | (table >= bounds)).any(axis=1)
+    if outside.any():
+        raise InputError(
+            f"{name}: the circulant {table[outside][0].tolist()} lies outside {bounds[0]} block rows, "
+            f"{bounds[1]} block columns and Z = {bounds[2]}. All three count from 0."
+        )
+    ordered: Indices = np.ascontiguousarray(table[np.lexsort(table.T[::-1])], np.int32)
+    repeated = (ordered[1:] == ordered[:-1]).all(axis=1)
+    if repeated.any():
+        raise InputError(
+            f"{name}: the circulant {ordered[1:][repeated][0].tolist()} is given twice and would cancel. "
+            "Give it once."
+        )
+    return ordered
+
+
+def _checked_marks(name: str, marks: ArrayLike | None, columns: int) -> Bits:
+    if marks is None:
+        return np.zeros(columns, np.uint8)
+    array = _as_array(name, "the marks", marks)
+    if array.shape != (columns,) or not np.isin(array, list(Mark)).all():
+        raise InputError(f"{name}: the marks must be {columns} values: 0 (sent), 1 (punctured) or 2 (known).")
+    if not (array == Mark.SENT).any():
+        raise InputError(f"{name}: no bit is sent. Mark at least one column as sent.")
+    return array.astype(np.uint8)

@@ -1,0 +1,22 @@
+"""The largest codes that are accepted."""
+
+from ldpc_rig.errors import InputError
+
+MAX_COLUMNS = 131_072
+MAX_ROWS = 131_072
+MAX_EDGES = 2_097_152
+# Columns that sparse elimination may leave to dense elimination, whose time grows with their cube.
+MAX_REMAINDER = 28_000
+
+
+def check_size(where: str, columns: int, rows: int, edges: int = 0) -> None:
+    """Refuse a matrix that is empty or too large, before anything of its size is allocated."""
+    if columns < 1 or rows < 1:
+        raise InputError(f"{where}: H needs at least one row and one column, not {rows} by {columns}.")
+    for count, limit, unit in (
+        (columns, MAX_COLUMNS, "columns"),
+        (rows, MAX_ROWS, "rows"),
+        (edges, MAX_EDGES, "ones"),
+    ):
+        if count > limit:
+            raise InputError(f"{where}: H has {count:,} {unit}; the limit is {limit:,}. Use a smaller code.")

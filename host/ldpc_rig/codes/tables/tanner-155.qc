@@ -1,0 +1,6 @@
+# tanner-155, as tabulated in Khoa Le's 2017 thesis.
+5 3 31
+
+ 1  2  4  8 16
+ 5 10 20  9 18
+25 19  7 14 28
