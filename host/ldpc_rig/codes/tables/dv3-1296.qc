@@ -1,4 +1,4 @@
-# dv3-1296, as tabulated in Khoa Le's 2017 thesis.
+# dv3-1296, as tabulated in Le's 2017 thesis.
 24 12 54
 
 49 -1 -1 -1 -1 43 -1 -1 -1 -1 50 -1 -1 -1 -1  2 -1 27 -1 -1 -1 -1 -1 49

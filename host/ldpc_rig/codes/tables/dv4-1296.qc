@@ -1,4 +1,4 @@
-# dv4-1296, as tabulated in Khoa Le's 2017 thesis.
+# dv4-1296, as tabulated in Le's 2017 thesis.
 24 12 54
 
 11 -1 -1 -1 27 -1 -1 -1 33 16 -1 -1 -1 44 -1 -1 44 -1  8 -1 -1 -1 -1  0

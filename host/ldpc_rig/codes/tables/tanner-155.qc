@@ -1,4 +1,4 @@
-# tanner-155, as tabulated in Khoa Le's 2017 thesis.
+# tanner-155, as tabulated in Le's 2017 thesis.
 5 3 31
 
  1  2  4  8 16

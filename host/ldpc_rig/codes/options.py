@@ -1,0 +1,33 @@
+"""Options that settle what a code's name or file leaves open."""
+
+from collections.abc import Mapping, Sequence
+
+from ldpc_rig.errors import InputError
+
+KNOWN_OPTIONS = {"z": "base matrices", "transposed": "alist files"}
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+def check_options(source: str, kind: str, options: Mapping[str, str], accepted: Sequence[str]) -> None:
+    for key in options:
+        if key not in accepted:
+            known = ", ".join(f"{name} (for {use})" for name, use in KNOWN_OPTIONS.items())
+            raise InputError(f"{source} is {kind}, which has no option {key!r}. The options are: {known}.")
+
+
+def positive_option(options: Mapping[str, str], key: str) -> int | None:
+    if key not in options:
+        return None
+    text = str(options[key]).strip()
+    if not (text.isdecimal() and len(text) <= 30 and int(text) > 0):
+        raise InputError(f"The code option {key} must be a whole number of at least 1, not {text!r}.")
+    return int(text)
+
+
+def boolean_option(options: Mapping[str, str], key: str) -> bool | None:
+    if key not in options:
+        return None
+    text = str(options[key]).strip()
+    if text.lower() not in _TRUTHS:
+        raise InputError(f"The code option {key} must be true or false, not {text!r}.")
+    return _TRUTHS[text.lower()]
