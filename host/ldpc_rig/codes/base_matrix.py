@@ -14,7 +14,7 @@ from ldpc_rig.codes.text import Line, quoted, whole_number
 from ldpc_rig.errors import RigWarning
 
 _NO_BLOCK = re.compile(r"-+|-1([.,]0*)?([eE]\+?0+)?")
-_SPACED_PLUS = re.compile(r" *\+ +")
+_SPACED_PLUS = re.compile(r" ?\+ ")
 _HEADER_REMEDY = "add a first line with the block columns, the block rows and Z"
 
 
@@ -60,6 +60,7 @@ def read_base_matrix(name: str, lines: Sequence[Line], options: Mapping[str, str
         if cell not in ("", "-1")
         for shift in _shifts(row.line, block_column, cell)
     ]
+    _warn_of_mixed_blanks(rows)
     z = _lifting_size(lines[0], header, options)
     block_columns = len(rows[0].cells)
     check_size(lines[0].where, block_columns * z, len(rows) * z, len(blocks) * z)
@@ -137,6 +138,18 @@ def _rectangle(rows: list[_Row], header: _Header | None) -> list[_Row]:
                 "Give every block a cell, with -1 for an empty one."
             )
     return rows
+
+
+def _warn_of_mixed_blanks(rows: list[_Row]) -> None:
+    """Where other empty blocks are written out, an empty cell may be a lost shift."""
+    blank = next((row for row in rows if "" in row.cells), None)
+    if blank and _marks_empty_blocks(rows):
+        warnings.warn(
+            f"{blank.line.where}: cell {blank.cells.index('') + 1} is empty and is read as no block. "
+            "Write -1 there if that is meant.",
+            RigWarning,
+            stacklevel=2,
+        )
 
 
 def _holds_only_bits(row: _Row) -> bool:

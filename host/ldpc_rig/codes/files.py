@@ -14,7 +14,7 @@ from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError
 
 _MAX_LINES = 4 * (MAX_COLUMNS + MAX_ROWS)
-_COEFFICIENT_PAIRS = re.compile(r"(\s*\d+:\d+)+\s*")
+_COEFFICIENT_PAIRS = re.compile(r"\s*\d+:\d+(\s+\d+:\d+)*\s*")
 _REMEDY = "Save the code as text: an alist file or a quasi-cyclic base matrix."
 
 
@@ -49,7 +49,7 @@ def _is_non_binary(lines: Sequence[Line]) -> bool:
     if _COEFFICIENT_PAIRS.fullmatch(lines[0].text):
         return True
     header = _counts(lines[0])
-    if len(header) != 3 or header[2] <= 2 or len(lines) <= header[1] + 2:
+    if len(header) != 3 or header[2] <= 2 or len(lines) <= max(3, header[1] + 2):
         return False
     # `N M q`, then the column and row weights, with or without the largest weights before them.
     following = [_counts(line) for line in lines[1:4]]

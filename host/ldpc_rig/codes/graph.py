@@ -13,7 +13,7 @@ from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.sparse import Adjacency
 
 # Work is counted in words gathered, not in seconds, so that every machine skips the same codes.
-WORK_LIMIT = 2_000_000_000
+WORK_LIMIT = 4_000_000_000
 _CALL_WORK = 4_000  # What the NumPy calls for one group of nodes cost, however small it is.
 _BATCH = 256
 

@@ -25,10 +25,11 @@ _LOOKALIKES = (
     ("\u221e", "inf"),
 )
 # A spreadsheet's error values also begin with #, and must not hide the rest of their line.
-_COMMENT = re.compile(r"#(?!N/A|NV\b|NUM!|DIV/0!|VALUE!|REF!|NAME\?)|//|(?:^|\s)[%!]")
+_COMMENT = re.compile(r"#(?!N/A|NV\b|NUM!|DIV/0!|VALUE!|REF!|NAME\?)|//|(?:^|\s)[%!]|^```")
 _DECORATION = str.maketrans(dict.fromkeys("\"'[]{}", " "))
+_SUBSTANCE = re.compile(r"[^\s,;\"'\[\]{}]")
 _WORDS = re.compile(r"[^\s,;]+")
-_NUMBER_LIKE = re.compile(r"[-+.\d]+(e[-+]?\d+)?|[-+]?(inf|infinity|nan)|true|false|#?n/?a", re.IGNORECASE)
+_NUMBER_LIKE = re.compile(r"[-+.\d]+(e[-+]?\d+)?|[-+]?(inf|infinity|nan)|true|false|n/?a|#.+", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,30}([.,]\d{0,30})?([eE][-+]?\d{1,2})?")
 
 
@@ -134,5 +135,5 @@ def content_lines(source: str, text: str) -> Iterator[Line]:
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         comment = _COMMENT.search(line)
         content = line[: comment.start()] if comment else line.rstrip("\n")
-        if content.strip(" \t\f\v,;\"'[]{}"):
+        if _SUBSTANCE.search(content):
             yield Line(source, number, content)
