@@ -1,0 +1,78 @@
+import json
+
+import pytest
+
+from ldpc_rig.cli import main
+from ldpc_rig.codes import builtin_names
+
+
+def facts(output):
+    return {line[:16].strip(): line[16:].strip() for line in output.splitlines()}
+
+
+def test_list_names_every_built_in_code(capsys):
+    assert main(["code", "list"]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()[1:]]
+    assert [row[0] for row in rows] == builtin_names()
+    assert ["tanner-155", "155", "64", "0.413", "31"] in rows
+
+
+def test_list_as_json(capsys):
+    assert main(["code", "list", "--json"]) == 0
+    codes = json.loads(capsys.readouterr().out)["codes"]
+    assert {"name": "dv4-1296", "n": 1296, "m": 648, "k": 651, "z": 54} in codes
+
+
+def test_info_as_json(capsys):
+    assert main(["code", "info", "tanner-155", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == {
+        "format": 1,
+        "name": "tanner-155",
+        "n": 155,
+        "m": 93,
+        "k": 64,
+        "q": 2,
+        "z": 31,
+        "edges": 465,
+        "girth": 8,
+        "diameter": 6,
+        "notes": {},
+    }
+
+
+def test_info_as_text(tmp_path, capsys):
+    path = tmp_path / "small.qc"
+    path.write_text("4 2\n0 -1 0 0\n-1 0 0 0\n0 1 1 1\n")
+    assert main(["code", "info", str(path), "--code-set", "z=3"]) == 0
+    expected = {
+        "rank": "6",
+        "K": "6",
+        "rate": "6/9 = 0.6667",
+        "column degrees": "6 of degree 1, 6 of degree 2",
+        "row degrees": "6 of degree 3",
+        "girth": "4",
+        "diameter": "none: the graph is not connected",
+        "punctured bits": "0-2",
+        "information bits": "0-2, 6-8",
+    }
+    assert expected.items() <= facts(capsys.readouterr().out).items()
+
+
+def test_a_missing_length_is_null_with_a_note(tmp_path, capsys):
+    path = tmp_path / "tree.qc"
+    path.write_text("4 1 1\n0 0 0 0\n")
+    assert main(["code", "info", str(path), "--json"]) == 0
+    document = json.loads(capsys.readouterr().out)
+    assert (document["girth"], document["diameter"]) == (None, 2)
+    assert document["notes"] == {"girth": "none: the graph has no cycle"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["tanner"], "tanner-155, dv3-1296"), (["tanner-155", "--code-set", "size=3"], "no option 'size'")],
+)
+def test_a_mistake_gives_a_message_and_status_2(arguments, message, capsys):
+    assert main(["code", "info", *arguments]) == 2
+    output = capsys.readouterr()
+    assert message in output.err
+    assert not output.out
