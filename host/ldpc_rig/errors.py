@@ -18,6 +18,11 @@ class DecoderFault(RigError):
 
     exit_status = 3
 
+    def __init__(self, message: str, index: int | None = None) -> None:
+        super().__init__(message)
+        self.index = index
+        """The frame that shows it, if one is known."""
+
 
 class ToolError(RigError):
     """A tool, link or board failed."""

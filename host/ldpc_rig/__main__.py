@@ -1,0 +1,5 @@
+import sys
+
+from ldpc_rig.cli import main
+
+sys.exit(main())

@@ -1,0 +1,131 @@
+"""What is counted over a set of frames. Counts are integers and add; rates are only for display."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+
+import numpy as np
+from numpy.typing import NDArray
+
+HISTOGRAM_BINS = 1024
+"""The last bin also takes every frame that needed more iterations."""
+
+FAILURE_LIMIT = 10_000
+"""Failures are listed up to this many, lowest indices first. The totals stay exact beyond it."""
+
+FAILURE = np.dtype(
+    [
+        ("index", "<u8"),
+        ("bit_errors", "<u4"),
+        ("info_bit_errors", "<u4"),
+        ("iterations", "<u4"),
+        ("converged", "<u4"),
+    ]
+)
+
+TOTALS = (
+    "frames",
+    "frame_errors",
+    "bit_errors",
+    "squared_bit_errors",
+    "info_frame_errors",
+    "info_bit_errors",
+    "squared_info_bit_errors",
+    "undetected",
+    "channel_errors",
+    "iterations",
+)
+
+
+def lowest_failures(failures: NDArray[np.void]) -> NDArray[np.void]:
+    """In index order, up to the limit. Those with wrong information bits have an allowance of their own."""
+    failures = failures[np.argsort(failures["index"], kind="stable")]
+    wrong_info = failures["info_bit_errors"] > 0
+    keep = wrong_info & (np.cumsum(wrong_info) <= FAILURE_LIMIT)
+    keep[:FAILURE_LIMIT] = True
+    return failures[keep]
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    frames: int = 0
+    frame_errors: int = 0
+    bit_errors: int = 0
+    squared_bit_errors: int = 0
+    """The sum over frames of the squared number of wrong bits, which an honest BER interval needs."""
+    info_frame_errors: int = 0
+    info_bit_errors: int = 0
+    squared_info_bit_errors: int = 0
+    undetected: int = 0
+    channel_errors: int = 0
+    iterations: int = 0
+    histogram: tuple[int, ...] = ()
+    """Correct frames by the iterations that they took, without trailing zeros."""
+    failures: NDArray[np.void] = field(default_factory=lambda: np.empty(0, FAILURE))
+    signature: int | None = None
+    """See `signature.py`. None if the engine was not asked for one."""
+
+    @classmethod
+    def from_failures(
+        cls,
+        failures: NDArray[np.void],
+        histogram: Iterable[int],
+        *,
+        channel_errors: int,
+        iterations: int,
+        signature: int | None,
+    ) -> "Counts":
+        """Work out the totals from the list of every failure and the histogram of the other frames."""
+        bins = trimmed(histogram)
+        weights = failures["bit_errors"].astype(np.uint64)
+        info_weights = failures["info_bit_errors"].astype(np.uint64)
+        return cls(
+            frames=sum(bins) + len(failures),
+            frame_errors=len(failures),
+            bit_errors=int(weights.sum()),
+            squared_bit_errors=int((weights * weights).sum()),
+            info_frame_errors=int(np.count_nonzero(info_weights)),
+            info_bit_errors=int(info_weights.sum()),
+            squared_info_bit_errors=int((info_weights * info_weights).sum()),
+            undetected=int(np.count_nonzero(failures["converged"])),
+            channel_errors=channel_errors,
+            iterations=iterations,
+            histogram=bins,
+            failures=lowest_failures(failures),
+            signature=signature,
+        )
+
+    def __add__(self, other: "Counts") -> "Counts":
+        if not self.frames or not other.frames:
+            return self if self.frames else other
+        if len(self.failures) and len(other.failures):
+            failures = lowest_failures(np.concatenate([self.failures, other.failures]))
+        else:
+            failures = self.failures if len(self.failures) else other.failures
+        signed = self.signature is not None and other.signature is not None
+        return replace(
+            self,
+            histogram=tuple(map(sum, zip_longest(self.histogram, other.histogram, fillvalue=0))),
+            failures=failures,
+            signature=((self.signature or 0) + (other.signature or 0)) % 2**64 if signed else None,
+            **{name: getattr(self, name) + getattr(other, name) for name in TOTALS},
+        )
+
+    def differences(self, other: "Counts") -> list[str]:
+        """The names of what differs. Signatures are compared only if both sides have one."""
+        names = [name for name in (*TOTALS, "histogram") if getattr(self, name) != getattr(other, name)]
+        if not np.array_equal(self.failures, other.failures):
+            names.append("failures")
+        if None not in (self.signature, other.signature) and self.signature != other.signature:
+            names.append("signature")
+        return names
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Counts) and not self.differences(other)
+
+
+def trimmed(histogram: Iterable[int]) -> tuple[int, ...]:
+    bins = list(histogram)
+    while bins and not bins[-1]:
+        bins.pop()
+    return tuple(bins)

@@ -1,0 +1,81 @@
+"""What a decoder family supplies. It never draws channel noise, and never counts."""
+
+import abc
+from collections.abc import Callable, Mapping, Sequence
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes import Code
+from ldpc_rig.decoders.manifest import Manifest
+from ldpc_rig.decoders.settings import Setting, Stage, Value, resolve
+from ldpc_rig.frames import Decisions, ValueFormat
+from ldpc_rig.kernel import KernelRecipe
+
+Trace = Callable[[NDArray[np.uint8]], None]
+"""Gets the words of the frames still being decoded, before the first iteration and after each."""
+
+
+class Decoder(abc.ABC):
+    """One algorithm on one code, with its settings resolved."""
+
+    name: ClassVar[str]
+    behaviour: ClassVar[int]
+    """Rises whenever a decision on some frame changes, so that old and new counts never mix."""
+    can_tie: ClassVar[bool] = False
+    """Whether ties go to bit 0, which flatters the zero codeword."""
+
+    def __init__(self, code: Code, given: Mapping[str, object]) -> None:
+        self.code = code
+        self.settings = resolve(self.name, self.declared_settings(), given)
+
+    @abc.abstractmethod
+    def declared_settings(self) -> Sequence[Setting]:
+        """Always with `iterations` among them."""
+
+    @property
+    def iteration_limit(self) -> int:
+        return int(self.settings["iterations"])
+
+    @property
+    def value_format(self) -> ValueFormat:
+        return ValueFormat()
+
+    @property
+    def stops_at_first_codeword(self) -> bool:
+        """Whether a lower iteration limit only cuts decoding short. Traces and iteration plots rest on this."""
+        return True
+
+    def _settings_where(self, holds: Callable[[Setting], bool]) -> dict[str, Value]:
+        names = {setting.name for setting in self.declared_settings() if holds(setting)}
+        return {name: value for name, value in self.settings.items() if name in names}
+
+    @property
+    def build_settings(self) -> dict[str, Value]:
+        return self._settings_where(lambda setting: setting.stage is Stage.BUILD)
+
+    @property
+    def deciding_settings(self) -> dict[str, Value]:
+        return self._settings_where(lambda setting: setting.affects_decisions)
+
+    @abc.abstractmethod
+    def reference(
+        self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int, trace: Trace | None = None
+    ) -> Decisions:
+        """The specification."""
+
+    def kernel(self) -> KernelRecipe | None:
+        return None
+
+    @abc.abstractmethod
+    def manifest(self) -> Manifest:
+        """Raises InputError, with the reason, if these settings have no RTL."""
+
+    @abc.abstractmethod
+    def config_writes(self, limit: int) -> Sequence[tuple[int, int]]:
+        """The addresses and words that load the run-time settings and tables into the RTL."""
+
+    @abc.abstractmethod
+    def worst_clocks(self, limit: int) -> int:
+        """The most clocks that the RTL spends on one frame, beats in and out aside. It sets the watchdog."""

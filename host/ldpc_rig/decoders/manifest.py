@@ -1,0 +1,50 @@
+"""What the rig must know about a decoder's RTL. `docs/port-contract.md` describes the ports."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ldpc_rig.errors import InputError
+
+CONTRACT_VERSION = 1
+OPTIONAL_PORTS = frozenset({"seed", "config", "iterations", "converged"})
+
+_IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+
+
+@dataclass(frozen=True)
+class Manifest:
+    top: str
+    sources: tuple[Path, ...]
+    """In the order of compilation."""
+    beat_values: int
+    """W, the values in a beat. It may be the whole frame, and need not divide it."""
+    max_frame: int
+    """The longest frame that this build takes."""
+    frames_in_flight: int = 1
+    """The most frames that the decoder holds at once."""
+    parameters: Mapping[str, int] = field(default_factory=dict)
+    tables: Mapping[str, str] = field(default_factory=dict)
+    """Generated packages of constants, by file name. They are compiled before the sources."""
+    ports: frozenset[str] = OPTIONAL_PORTS
+    """Which of the optional ports it has."""
+    fixed_code: bool = False
+    """Whether the code is built in, rather than loaded at run time."""
+    contract: int = CONTRACT_VERSION
+
+    def __post_init__(self) -> None:
+        if self.contract != CONTRACT_VERSION:
+            raise InputError(
+                f"port contract {self.contract} is not known; this version has {CONTRACT_VERSION}"
+            )
+        # These names go into generated source.
+        for name in (self.top, *self.parameters):
+            if not _IDENTIFIER.fullmatch(name):
+                raise InputError(f"{name!r} in the manifest is not a SystemVerilog identifier")
+        for port in sorted(self.ports - OPTIONAL_PORTS):
+            raise InputError(
+                f"{port!r} is not an optional port; those are {', '.join(sorted(OPTIONAL_PORTS))}"
+            )
+        if min(self.beat_values, self.max_frame, self.frames_in_flight) < 1:
+            raise InputError("a manifest's beat_values, max_frame and frames_in_flight must be at least 1")

@@ -1,0 +1,21 @@
+"""The built-in decoders by name. Nothing else imports a family."""
+
+from collections.abc import Mapping
+
+from ldpc_rig.codes import Code
+from ldpc_rig.decoders.base import Decoder
+from ldpc_rig.decoders.flip import Gdbf, Pgdbf
+from ldpc_rig.decoders.settings import known_names
+from ldpc_rig.errors import InputError
+
+_BUILT_IN: dict[str, type[Decoder]] = {decoder.name: decoder for decoder in (Gdbf, Pgdbf)}
+
+
+def decoder_names() -> list[str]:
+    return list(_BUILT_IN)
+
+
+def make_decoder(name: str, code: Code, settings: Mapping[str, object] | None = None) -> Decoder:
+    if name not in _BUILT_IN:
+        raise InputError(f"there is no decoder {name!r}; {known_names(name, _BUILT_IN)}")
+    return _BUILT_IN[name](code, settings or {})

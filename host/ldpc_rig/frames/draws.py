@@ -1,0 +1,28 @@
+"""How a seed, a point, a purpose and a frame index select random words."""
+
+import enum
+import hashlib
+import struct
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ldpc_rig.threefry import halves, threefry
+
+Key = tuple[int, ...]
+
+
+class Purpose(enum.IntEnum):
+    NOISE = 0
+    CODEWORD = 1
+    DECODER_SEED = 2
+
+
+def derive_key(seed: int, subject: str) -> Key:
+    """`subject` is a channel point, such as "bsc 0.01", or "codewords"."""
+    return struct.unpack("<4I", hashlib.sha256(f"ldpc-rig {seed} {subject}".encode()).digest()[:16])
+
+
+def draw(key: Key, purpose: Purpose, index: ArrayLike, call: ArrayLike) -> NDArray[np.uint32]:
+    """Draws 4 * call to 4 * call + 3 of frame `index`, on the first axis."""
+    return threefry(key, (*halves(index), call, int(purpose)))

@@ -1,0 +1,68 @@
+"""Frames as a pure function of the code, the channel point, the seed and the index."""
+
+import functools
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes import Code, Mark
+from ldpc_rig.frames.bsc import Bsc
+from ldpc_rig.frames.draws import Key, Purpose, derive_key, draw
+from ldpc_rig.frames.values import ValueFormat
+from ldpc_rig.threefry import joined
+
+FRAME_VERSION = 1
+POOL_SIZE = 16
+CODEWORD_MODES = ("random", "zero")
+
+
+@dataclass(frozen=True)
+class Frames:
+    indices: NDArray[np.uint64]
+    words: NDArray[np.uint8]
+    """What was sent, a frame a row."""
+    values: NDArray[np.int8]
+    """What the decoder gets."""
+    seeds: NDArray[np.uint64]
+    """For the decoder's own randomness."""
+
+
+def codeword_pool(code: Code, seed: int, mode: str) -> NDArray[np.uint8]:
+    """The words that a curve sends. Frame i takes row i mod 16."""
+    if mode == "zero":
+        return np.zeros((POOL_SIZE, code.n), np.uint8)
+    entry, call = np.ogrid[:POOL_SIZE, : -(-code.n // 128)]
+    draws = np.moveaxis(draw(derive_key(seed, "codewords"), Purpose.CODEWORD, entry, call), 0, -1)
+    octets = np.ascontiguousarray(draws, "<u4").view(np.uint8).reshape(POOL_SIZE, -1)
+    return code.encode(np.unpackbits(octets, axis=1, bitorder="little")[:, code.info_positions])
+
+
+@dataclass(frozen=True, eq=False)
+class FrameSource:
+    """All frames of one point of one curve."""
+
+    code: Code
+    channel: Bsc
+    seed: int
+    pool: NDArray[np.uint8]
+    value_format: ValueFormat = field(default_factory=ValueFormat)
+
+    @classmethod
+    def create(
+        cls, code: Code, channel: Bsc, value_format: ValueFormat, seed: int = 0, codeword: str = "random"
+    ) -> "FrameSource":
+        return cls(code, channel, seed, codeword_pool(code, seed, codeword), value_format)
+
+    @functools.cached_property
+    def key(self) -> Key:
+        return derive_key(self.seed, str(self.channel))
+
+    def frames(self, span: range) -> Frames:
+        indices = np.uint64(span.start) + np.arange(len(span), dtype=np.uint64)
+        words = self.pool[(indices % np.uint64(POOL_SIZE)).astype(np.intp)]
+        values = self.value_format.from_bits(words ^ self.channel.errors(self.key, indices, self.code.n))
+        values[:, np.flatnonzero(self.code.marks == Mark.PUNCTURED)] = 0
+        values[:, np.flatnonzero(self.code.marks == Mark.KNOWN)] = self.value_format.largest
+        low, high, _, _ = draw(self.key, Purpose.DECODER_SEED, indices, 0)
+        return Frames(indices, words, values, joined(low, high))

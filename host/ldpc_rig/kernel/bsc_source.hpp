@@ -1,0 +1,104 @@
+// BSC errors for many frames at once, as docs/frames.md defines them.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "interface.hpp"
+#include "vectors.hpp"
+
+namespace rig {
+
+class BscSource {
+ public:
+  // An error is its column times kLanes plus its lane, which is also its bit's address in an array of planes.
+  struct Errors {
+    const uint32_t *first, *last;
+    const uint32_t* begin() const { return first; }
+    const uint32_t* end() const { return last; }
+  };
+
+  explicit BscSource(const Point& point) : key_(point.key), n_(point.n) {
+    std::copy_n(point.thresholds, kSegmentBits, thresholds_);
+    for (uint32_t bucket = 0; bucket < kBuckets; bucket++) {
+      const uint32_t lowest = bucket << kBucketShift, gap = exact_gap(lowest);
+      const uint32_t rise = exact_gap(lowest + kInBucket) - gap;
+      const uint32_t below_step = rise ? (thresholds_[gap] & kInBucket) - 1 : kInBucket;
+      buckets_[bucket] = rise > 1 ? kCrowded : gap << kBucketShift | (kInBucket - below_step);
+    }
+  }
+
+  // Calls take(Errors), in portions, for the frames first_index + i in lanes[i].
+  template <class Take>
+  void draw(uint64_t first_index, const uint32_t* lanes, uint32_t frames, Take take) {
+    for (uint32_t i = 0; i < frames; i++) {
+      index_low_[i] = uint32_t(first_index + i);
+      index_high_[i] = uint32_t((first_index + i) >> 32);
+    }
+    for (uint32_t start = 0; start < n_; start += kSegmentBits) {
+      const uint32_t end = std::min(start + kSegmentBits, n_) * kLanes;
+      for (uint32_t i = 0; i < frames; i++) cursors_[i] = start * kLanes + lanes[i];
+      uint32_t call = start / 4;
+      uint32_t unfinished = advance(index_low_, index_high_, frames, call, end, take);
+      while (unfinished) unfinished = advance(pending_low_, pending_high_, unfinished, ++call, end, take);
+    }
+  }
+
+ private:
+  static constexpr uint32_t kSegmentBits = 256;
+  // A draw's top bits pick a bucket. Its entry is the lowest gap there, over a fraction that carries into the
+  // gap when the draw's other bits reach the bucket's one threshold. A bucket with more of them is searched.
+  static constexpr int kBucketShift = 20;
+  static constexpr uint32_t kBuckets = 1u << (32 - kBucketShift), kInBucket = (1u << kBucketShift) - 1;
+  static constexpr uint32_t kCrowded = 1u << 31;
+
+  uint32_t exact_gap(uint32_t draw) const {
+    return std::upper_bound(thresholds_, thresholds_ + kSegmentBits, draw) - thresholds_;
+  }
+
+  Words gaps(Words draws) const {
+    Words gaps = (gather(buckets_, draws >> kBucketShift) + (draws & kInBucket)) >> kBucketShift;
+    if (__builtin_expect(any(Plane(gaps & (kCrowded >> kBucketShift))), 0))
+      for (int i = 0; i < kWords; i++)
+        if (gaps[i] > kSegmentBits) gaps[i] = exact_gap(draws[i]);
+    return gaps;
+  }
+
+  // Makes one more call for each of `count` frames, and keeps those whose segment goes on. Returns how many.
+  template <class Take>
+  uint32_t advance(const uint32_t* low, const uint32_t* high, uint32_t count, uint32_t call, uint32_t end, Take take) {
+    for (uint32_t i = 0; i < count; i += kWords) {
+      Words x[4] = {load_words(low + i), load_words(high + i), Words{} + call, Words{} + uint32_t{kNoise}};
+      threefry(key_, x);
+      for (int d = 0; d < 4; d++) store_words(draws_[d] + i, x[d]);
+    }
+    // The rest of the last vector is past the end already, so it yields nothing.
+    std::fill_n(cursors_ + count, kWords, end);
+    uint32_t errors = 0, kept = 0;
+    for (uint32_t i = 0; i < count; i += kWords) {
+      Words cursor = load_words(cursors_ + i);
+      for (int d = 0; d < 4; d++) {
+        cursor += gaps(load_words(draws_[d] + i)) * kLanes;
+        errors += store_selected(errors_ + errors, cursor, below(cursor, end));
+        cursor += kLanes;
+      }
+      const uint32_t going_on = below(cursor, end);
+      store_selected(pending_low_ + kept, load_words(low + i), going_on);
+      store_selected(pending_high_ + kept, load_words(high + i), going_on);
+      kept += store_selected(cursors_ + kept, cursor, going_on);
+    }
+    take(Errors{errors_, errors_ + errors});
+    return kept;
+  }
+
+  static constexpr int kRoom = kLanes + kWords;
+  const Key key_;
+  const uint32_t n_;
+  uint32_t thresholds_[kSegmentBits];
+  uint32_t buckets_[kBuckets];
+  alignas(kVectorBytes) uint32_t index_low_[kRoom] = {}, index_high_[kRoom] = {};
+  alignas(kVectorBytes) uint32_t pending_low_[kRoom] = {}, pending_high_[kRoom] = {};
+  alignas(kVectorBytes) uint32_t cursors_[kRoom], draws_[4][kRoom], errors_[4 * kRoom];
+};
+
+}  // namespace rig

@@ -1,0 +1,49 @@
+// What Python hands to a kernel and gets back. library.py mirrors these layouts.
+#pragma once
+
+#include <cstdint>
+
+#include "threefry.hpp"
+
+#define KERNEL_EXPORT extern "C" __attribute__((visibility("default")))
+
+namespace rig {
+
+constexpr unsigned kPoolSize = 16;
+constexpr unsigned kHistogramBins = 1024;
+
+enum Mark : uint8_t { kSent = 0, kPunctured = 1, kKnown = 2 };
+
+// One point of one curve.
+struct Point {
+  Key key;
+  uint32_t n;
+  const uint32_t* thresholds;
+  const uint8_t* pool;  // kPoolSize rows of n bits
+  const uint8_t* marks;
+  const uint8_t* is_info;
+
+  uint64_t decoder_seed(uint64_t index) const { return threefry64(key, index, uint64_t{kDecoderSeed} << 32); }
+};
+
+struct Failure {
+  uint64_t index;
+  uint32_t bit_errors, info_bit_errors, iterations, converged;
+};
+
+struct Tally {
+  uint64_t failures, channel_errors, iterations, signature;
+  uint64_t histogram[kHistogramBins];
+};
+
+// Frames to decode and room for the results, a frame a row.
+struct Batch {
+  uint64_t frames;
+  const int8_t* values;
+  const uint64_t* seeds;
+  uint8_t* bits;
+  uint16_t* iterations;
+  uint8_t* converged;
+};
+
+}  // namespace rig

@@ -1,0 +1,117 @@
+"""Build a kernel at first use, and call it. The structures here mirror `interface.hpp`."""
+
+import ctypes
+import weakref
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.counts import FAILURE, HISTOGRAM_BINS, Counts
+from ldpc_rig.frames import Decisions, FrameSource
+from ldpc_rig.toolchain.cache import cached_build
+from ldpc_rig.toolchain.compiler import find_compiler
+
+_SHARED_HEADERS = Path(__file__).parent
+# Bounds the list of failures that one call can fill.
+_FRAMES_PER_CALL = 1 << 22
+
+
+class _Point(ctypes.Structure):
+    _fields_ = (
+        ("key", ctypes.c_uint32 * 4),
+        ("n", ctypes.c_uint32),
+        *((name, ctypes.c_void_p) for name in ("thresholds", "pool", "marks", "is_info")),
+    )
+
+
+class _Tally(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_uint64) for name in ("failures", "channel_errors", "iterations", "signature")),
+        ("histogram", ctypes.c_uint64 * HISTOGRAM_BINS),
+    )
+
+
+class _Batch(ctypes.Structure):
+    _fields_ = (
+        ("frames", ctypes.c_uint64),
+        *((name, ctypes.c_void_p) for name in ("values", "seeds", "bits", "iterations", "converged")),
+    )
+
+
+@dataclass(frozen=True)
+class KernelRecipe:
+    """A family's C++, what it is specialised for, and the words that its `kernel_open` reads."""
+
+    source: Path
+    defines: Mapping[str, str]
+    configuration: Sequence[int] | NDArray[np.uint32]
+
+    def build(self) -> Path:
+        compiler = find_compiler()
+        flags = ["-O3", "-shared", *(f"-D{name}={value}" for name, value in self.defines.items())]
+        files = [self.source, *sorted([*self.source.parent.glob("*.hpp"), *_SHARED_HEADERS.glob("*.hpp")])]
+
+        def compile_into(folder: Path) -> None:
+            arguments = [*flags, f"-I{_SHARED_HEADERS}", str(self.source), "-o", "kernel.so"]
+            compiler.run(arguments, doing="compiling the kernel", cwd=folder)
+
+        inputs = [compiler.identity, *flags, *(file.read_text(encoding="utf-8") for file in files)]
+        return cached_build("kernels", inputs, compile_into, "compiling the kernel") / "kernel.so"
+
+
+def _address(array: NDArray[Any]) -> int:
+    return int(array.ctypes.data)
+
+
+class Kernel:
+    """One decoder, configured. It keeps its working memory, so a thread needs its own."""
+
+    def __init__(self, recipe: KernelRecipe) -> None:
+        self._library = ctypes.CDLL(str(recipe.build()))
+        self._library.kernel_open.restype = ctypes.c_void_p
+        configuration = np.ascontiguousarray(recipe.configuration, np.uint32)
+        self._handle = ctypes.c_void_p(self._library.kernel_open(ctypes.c_void_p(_address(configuration))))
+        weakref.finalize(self, self._library.kernel_close, self._handle)
+
+    def count(self, source: FrameSource, span: range, limit: int, *, signed: bool) -> Counts:
+        code = source.code
+        is_info = np.zeros(code.n, np.uint8)
+        is_info[code.info_positions] = 1
+        tables = [
+            np.ascontiguousarray(t) for t in (source.channel.thresholds, source.pool, code.marks, is_info)
+        ]
+        point = _Point((ctypes.c_uint32 * 4)(*source.key), code.n, *map(_address, tables))
+        counts = Counts()
+        for first in range(span.start, span.stop, _FRAMES_PER_CALL):
+            frames = min(_FRAMES_PER_CALL, span.stop - first)
+            tally, failures = _Tally(), np.empty(frames, FAILURE)
+            self._library.kernel_count(
+                self._handle,
+                ctypes.byref(point),
+                ctypes.c_uint64(first),
+                ctypes.c_uint64(frames),
+                ctypes.c_uint32(limit),
+                ctypes.c_bool(signed),
+                ctypes.byref(tally),
+                ctypes.c_void_p(_address(failures)),
+            )
+            counts += Counts.from_failures(
+                failures[: tally.failures],
+                tally.histogram[: limit + 1],
+                channel_errors=tally.channel_errors,
+                iterations=tally.iterations,
+                signature=tally.signature if signed else None,
+            )
+        return counts
+
+    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+        values, seeds = np.ascontiguousarray(values, np.int8), np.ascontiguousarray(seeds, np.uint64)
+        decisions = Decisions.zeros(*values.shape)
+        arrays = (values, seeds, decisions.bits, decisions.iterations, decisions.converged)
+        batch = _Batch(len(values), *map(_address, arrays))
+        self._library.kernel_decode(self._handle, ctypes.byref(batch), ctypes.c_uint32(limit))
+        return decisions

@@ -1,0 +1,105 @@
+// The widest vectors that the target has, through the compiler's vector extensions.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+namespace rig {
+
+#if defined(__AVX512F__)
+constexpr int kVectorBytes = 64;
+#elif defined(__AVX2__)
+constexpr int kVectorBytes = 32;
+#else
+constexpr int kVectorBytes = 16;
+#endif
+
+// 32-bit words side by side.
+typedef uint32_t Words __attribute__((vector_size(kVectorBytes)));
+constexpr int kWords = kVectorBytes / 4;
+
+// One bit for each of kLanes frames.
+typedef uint64_t Plane __attribute__((vector_size(kVectorBytes)));
+constexpr int kLanes = kVectorBytes * 8;
+constexpr int kPlaneWords = kVectorBytes / 8;
+
+inline Words load_words(const uint32_t* from) {
+  Words words;
+  std::memcpy(&words, from, sizeof words);
+  return words;
+}
+
+inline void store_words(uint32_t* to, Words words) { std::memcpy(to, &words, sizeof words); }
+
+inline Words gather(const uint32_t* table, Words positions) {
+  Words found;
+  for (int i = 0; i < kWords; i++) found[i] = table[positions[i]];
+  return found;
+}
+
+// Bit i says whether word i is below `limit`. Both must be under 2^31.
+inline uint32_t below(Words words, uint32_t limit) {
+#if defined(__AVX512F__)
+  return _mm512_cmplt_epu32_mask(__m512i(words), _mm512_set1_epi32(limit));
+#elif defined(__AVX2__)
+  return _mm256_movemask_ps(__m256(words - limit));
+#else
+  uint32_t selected = 0;
+  for (int i = 0; i < kWords; i++) selected |= uint32_t{words[i] < limit} << i;
+  return selected;
+#endif
+}
+
+// Stores the selected words next to each other, and returns how many. It may write a whole vector.
+inline uint32_t store_selected(uint32_t* to, Words words, uint32_t selected) {
+#if defined(__AVX512F__)
+  store_words(to, Words(_mm512_maskz_compress_epi32(selected, __m512i(words))));
+#elif defined(__AVX2__)
+  struct Orders {
+    uint64_t of[256] = {};
+    constexpr Orders() {
+      for (int mask = 0; mask < 256; mask++)
+        for (int i = 7; i >= 0; i--)
+          if (mask >> i & 1) of[mask] = of[mask] << 8 | i;
+    }
+  };
+  static constexpr Orders orders;
+  const __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64(reinterpret_cast<const __m128i*>(orders.of + selected)));
+  store_words(to, Words(_mm256_permutevar8x32_epi32(__m256i(words), order)));
+#else
+  for (int i = 0; i < kWords; i++) *to = words[i], to += selected >> i & 1;
+#endif
+  return __builtin_popcount(selected);
+}
+
+// All lanes if `bit` is set, and otherwise none.
+inline Plane spread(bool bit) { return Plane{} - uint64_t{bit}; }
+
+inline Plane choose(Plane lanes, Plane chosen, Plane other) { return (lanes & chosen) | (~lanes & other); }
+
+inline bool any(Plane plane) {
+  uint64_t merged = 0;
+  for (int i = 0; i < kPlaneWords; i++) merged |= plane[i];
+  return merged;
+}
+
+// `address` is a plane's number times kLanes, plus the lane.
+inline void set_bit(Plane* planes, uint32_t address) {
+  reinterpret_cast<unsigned char*>(planes)[address / 8] |= 1 << address % 8;
+}
+
+inline bool has_lane(const Plane& plane, unsigned lane) { return plane[lane / 64] >> lane % 64 & 1; }
+
+template <class Visit>
+inline void for_each_lane(Plane plane, Visit visit) {
+  for (int i = 0; i < kPlaneWords; i++)
+    for (uint64_t rest = plane[i]; rest; rest &= rest - 1) visit(64 * i + __builtin_ctzll(rest));
+}
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "lanes are addressed by byte");
+
+}  // namespace rig

@@ -1,0 +1,113 @@
+"""Turn a rig's design into a shared library, with Verilator and the system's compiler."""
+
+import os
+import shutil
+from pathlib import Path
+
+from ldpc_rig.toolchain.cache import cached_build
+from ldpc_rig.toolchain.compiler import Compiler, find_compiler
+from ldpc_rig.toolchain.design import Design
+from ldpc_rig.toolchain.verilator import Verilator, find_verilator
+
+_BRIDGE = Path(__file__).with_name("verilator_bridge.cpp")
+
+VERILATOR_FLAGS = (
+    "-O3",
+    "--timescale", "1ns/1ps",
+    "--x-initial", "unique",
+    "--no-timing",
+    # Loops over a quasi-cyclic code's circulants unroll. Longer ones stay loops, and so compile quickly.
+    "--unroll-count", "128",
+    "--max-num-width", "4194304",
+    "--replication-limit", "0",
+)  # fmt: skip
+_WAVE_FLAGS = (
+    "--trace-fst",
+    "--trace-structs",
+    "--trace-max-array",
+    "128",
+    "--trace-max-width",
+    "0",
+    "--no-trace-params",
+)
+
+
+def build_simulation(design: Design, *, waves: bool = False) -> Path:
+    compiler, verilator = find_compiler(), find_verilator()
+    flags = [*VERILATOR_FLAGS, *(_WAVE_FLAGS if waves else ()), "-Wno-fatal", "--top-module", design.top]
+    # A waveform covers one frame, so its build time matters and its speed does not.
+    optimisation = "-O0" if waves else "-O2"
+
+    def build(folder: Path) -> None:
+        runtime = _build_runtime(compiler, verilator, waves)
+        verilator.run(
+            ["--cc", "--prefix", "Vrig", "--Mdir", "cpp", *flags, *design.write(folder)],
+            doing="translating the RTL with Verilator",
+            cwd=folder,
+        )
+        work = folder / "cpp"
+        generated = sorted(work.glob("*.cpp"), key=lambda file: -file.stat().st_size)
+        slow = [file for file in generated if "__Slow" in file.name]
+        fast = [_BRIDGE, *(file for file in generated if file not in slow)]
+        jobs = min(os.cpu_count() or 1, 4, len(fast))
+        units = [("-O0", slow), *((optimisation, fast[job::jobs]) for job in range(jobs))]
+        for number, (_, files) in enumerate(units):
+            # Together, so that Verilator's headers are read once for many small files.
+            (work / f"unit{number}.cc").write_text("".join(f'#include "{file.name}"\n' for file in files))
+        shutil.copy(_BRIDGE, work)
+        common = _compile_flags(verilator, waves)
+        compiler.run(
+            *([*common, level, "-c", f"unit{number}.cc"] for number, (level, _) in enumerate(units)),
+            doing="compiling the simulation",
+            cwd=work,
+        )
+        objects = [*work.glob("*.o"), *runtime.glob("*.o")]
+        libraries = ["-pthread", *(compression_flags(verilator) if waves else ())]
+        compiler.run(
+            ["-shared", *objects, *libraries, "-o", "rig.so"], doing="linking the simulation", cwd=folder
+        )
+        shutil.rmtree(work)
+
+    inputs = [
+        design.fingerprint,
+        verilator.version,
+        compiler.identity,
+        *flags,
+        optimisation,
+        _BRIDGE.read_bytes(),
+    ]
+    notice = "building the RTL with Verilator" + (", for waveforms" if waves else "")
+    return cached_build("simulations", inputs, build, notice) / "rig.so"
+
+
+def compression_flags(verilator: Verilator) -> list[str]:
+    """How to link the libraries that FST needs. Conda's are named by path, to keep its libstdc++ out."""
+    folder = verilator.prefix / "lib"
+    if (folder / "liblz4.so").exists() and (folder / "libz.so").exists():
+        return [str(folder / "liblz4.so"), str(folder / "libz.so"), f"-Wl,-rpath,{folder}"]
+    return ["-llz4", "-lz"]
+
+
+def _compile_flags(verilator: Verilator, waves: bool) -> list[str]:
+    return [
+        "-w",
+        f"-I{verilator.include}",
+        f"-I{verilator.include / 'vltstd'}",
+        f"-idirafter{verilator.prefix / 'include'}",
+        f"-DVM_TRACE={waves:d}",
+        f"-DVM_TRACE_FST={waves:d}",
+        "-DVL_TIME_CONTEXT",
+    ]
+
+
+def _build_runtime(compiler: Compiler, verilator: Verilator, waves: bool) -> Path:
+    """Verilator's own library, which every design shares."""
+    names = ["verilated", "verilated_threads", *(["verilated_fst_c"] if waves else [])]
+    flags = [*_compile_flags(verilator, waves), "-O1", "-c"]
+
+    def build(folder: Path) -> None:
+        jobs = ([*flags, verilator.include / f"{name}.cpp"] for name in names)
+        compiler.run(*jobs, doing="compiling Verilator's library", cwd=folder)
+
+    inputs = [verilator.version, compiler.identity, *flags]
+    return cached_build("runtimes", inputs, build, "compiling Verilator's library, once")

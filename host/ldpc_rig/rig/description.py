@@ -1,0 +1,54 @@
+"""What a rig says about itself. The driver goes by this, and not by what it would build today."""
+
+import json
+from dataclasses import asdict, dataclass, fields
+
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.settings import Value
+
+MAGIC = 0x4C445043
+PROTOCOL_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Description:
+    decoder: str
+    behaviour: int
+    settings: dict[str, Value]
+    """The build-time settings."""
+    code: str | None
+    """The fingerprint of a code that is built in."""
+    value_bits: int
+    beat_values: int
+    max_frame: int
+    lanes: int
+    tags: int
+    noise_engines: int
+    stream_width: int
+
+    def to_text(self) -> str:
+        return json.dumps(asdict(self), sort_keys=True, separators=(",", ":"))
+
+    @classmethod
+    def from_text(cls, text: str) -> "Description":
+        """Keys that a later version adds are passed over."""
+        found = json.loads(text)
+        return cls(**{field.name: found[field.name] for field in fields(cls)})
+
+    def objection(self, decoder: Decoder) -> str | None:
+        """Why this rig cannot run `decoder`, if it cannot."""
+        code = decoder.code
+        if self.decoder != decoder.name:
+            return f"it holds the decoder {self.decoder}, not {decoder.name}"
+        if self.behaviour != decoder.behaviour:
+            return f"its {self.decoder} has behaviour version {self.behaviour}, and the model has {decoder.behaviour}"
+        if self.code not in (None, code.fingerprint):
+            return f"it was built for another code than {code.name}"
+        if code.n > self.max_frame:
+            return f"it takes frames of at most {self.max_frame} bits, and {code.name} has {code.n}"
+        for name, value in decoder.build_settings.items():
+            if name in decoder.deciding_settings and self.settings.get(name) != value:
+                return f"it was built with {name}={self.settings.get(name)}, not {name}={value}"
+        if self.value_bits != decoder.value_format.bits:
+            return f"it takes {self.value_bits}-bit values, not {decoder.value_format.bits}-bit ones"
+        return None

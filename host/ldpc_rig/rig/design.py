@@ -1,0 +1,134 @@
+"""Put a decoder, as its manifest describes it, into the rig."""
+
+import struct
+from pathlib import Path
+
+from ldpc_rig.decoders import Decoder, Manifest
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.bsc import SEGMENT_BITS
+from ldpc_rig.rig.description import Description
+from ldpc_rig.toolchain.cache import content_hash
+from ldpc_rig.toolchain.design import Design, read_source
+from ldpc_rig.toolchain.paths import rtl_root
+
+MAX_TAGS = 256
+_MAX_STREAM_WIDTH = 2048
+
+# The contract's ports: direction, width, name, and the optional group that it belongs to.
+_PORTS = (
+    ("input", "1", "clk_i", None),
+    ("input", "1", "rst_i", None),
+    ("input", "1", "cfg_valid_i", "config"),
+    ("input", "24", "cfg_address_i", "config"),
+    ("input", "32", "cfg_data_i", "config"),
+    ("input", "1", "in_valid_i", None),
+    ("output", "1", "in_ready_o", None),
+    ("input", "BeatValues*ValueBits", "in_values_i", None),
+    ("input", "1", "in_last_i", None),
+    ("input", "8", "in_tag_i", None),
+    ("input", "64", "in_seed_i", "seed"),
+    ("output", "1", "out_valid_o", None),
+    ("input", "1", "out_ready_i", None),
+    ("output", "BeatValues", "out_bits_o", None),
+    ("output", "1", "out_last_o", None),
+    ("output", "8", "out_tag_o", None),
+    ("output", "16", "out_iterations_o", "iterations"),
+    ("output", "1", "out_converged_o", "converged"),
+)
+
+
+def rig_design(decoder: Decoder, *, lanes: int = 1, stream_width: int | None = None) -> Design:
+    """With no `stream_width`, the streams are as wide as a beat, which simulates fastest."""
+    manifest = decoder.manifest()
+    description = _describe(decoder, manifest, lanes, stream_width)
+    root = rtl_root()
+    own = [*(root / "common").glob("*.sv"), *(root / "rig").rglob("*.sv")]
+    packages = sorted(path for path in own if path.stem.endswith("_pkg"))
+    files = {
+        "waivers.vlt": read_source(root / "rig" / "waivers.vlt"),
+        **{path.relative_to(root).as_posix(): read_source(path) for path in packages},
+        "rig_build_pkg.sv": "",
+        **decoder_files(manifest),
+        "rig_decoder.sv": _wrapper(manifest),
+        **{path.relative_to(root).as_posix(): read_source(path) for path in sorted(own)},
+    }
+    build_id = content_hash([Design("rig", files).fingerprint, description.to_text()])[:16]
+    return Design("rig", {**files, "rig_build_pkg.sv": _build_package(description, build_id)})
+
+
+def decoder_files(manifest: Manifest) -> dict[str, str]:
+    files = {f"decoder/{Path(name).name}": text for name, text in manifest.tables.items()}
+    for number, path in enumerate(manifest.sources):
+        name = f"decoder/{path.name}"
+        files[f"decoder/{number}/{path.name}" if name in files else name] = read_source(path)
+    return files
+
+
+def _describe(decoder: Decoder, manifest: Manifest, lanes: int, stream_width: int | None) -> Description:
+    # A lone lane gets a spare tag, so that the next frame can wait at its door. With several, a frame that
+    # waited behind a slow one would hold up the rest.
+    tags = manifest.frames_in_flight + 1 if lanes == 1 else manifest.frames_in_flight * lanes
+    if lanes < 1 or tags > MAX_TAGS:
+        raise InputError(
+            f"this decoder runs in 1 to {MAX_TAGS // manifest.frames_in_flight} lanes, not {lanes}"
+        )
+    beat_bits = manifest.beat_values * decoder.value_format.bits
+    return Description(
+        decoder=decoder.name,
+        behaviour=decoder.behaviour,
+        settings=decoder.build_settings,
+        code=decoder.code.fingerprint if manifest.fixed_code else None,
+        value_bits=decoder.value_format.bits,
+        beat_values=manifest.beat_values,
+        max_frame=manifest.max_frame,
+        lanes=lanes,
+        tags=tags,
+        noise_engines=min(-(-manifest.beat_values // SEGMENT_BITS), 2 * lanes),
+        stream_width=stream_width or min(-(-beat_bits // 32) * 32, _MAX_STREAM_WIDTH),
+    )
+
+
+def _build_package(description: Description, build_id: str) -> str:
+    text = description.to_text().encode()
+    text += b" " * (-len(text) % 4)
+    words = ", ".join(f"32'h{word:08x}" for (word,) in struct.iter_unpack("<I", text))
+    constants = {
+        "BeatValues": description.beat_values,
+        "ValueBits": description.value_bits,
+        "MaxFrame": description.max_frame,
+        "Lanes": description.lanes,
+        "Tags": description.tags,
+        "NoiseEngines": description.noise_engines,
+        "StreamWidth": description.stream_width,
+        "DescriptionWords": len(text) // 4,
+    }
+    lines = [
+        "// Generated from the decoder's manifest.",
+        "package rig_build_pkg;",
+        *(f"  localparam int {name} = {value};" for name, value in constants.items()),
+        f"  localparam logic [63:0] BuildId = 64'h{build_id};",
+        f"  localparam logic [31:0] Description[DescriptionWords] = '{{{words}}};",
+        "endpackage",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _wrapper(manifest: Manifest) -> str:
+    """`rig_decoder`: the decoder with its parameters, and with every port of the contract."""
+    absent = [port for port in _PORTS if port[3] and port[3] not in manifest.ports]
+    declarations = (
+        f"    {direction} logic {'' if width == '1' else f'[{width}-1:0] '}{name}"
+        for direction, width, name, _ in _PORTS
+    )
+    parameters = ", ".join(f".{name}({value:d})" for name, value in manifest.parameters.items())
+    connections = ",\n".join(f"      .{port[2]}" for port in _PORTS if port not in absent)
+    lines = [
+        "// Generated from the decoder's manifest.",
+        "module rig_decoder\n  import rig_build_pkg::*;\n(",
+        ",\n".join(declarations),
+        ");",
+        f"  {manifest.top} {f'#({parameters}) ' if parameters else ''}u_decoder (\n{connections}\n  );",
+        *(f"  assign {name} = '0;" for direction, _, name, _ in absent if direction == "output"),
+        "endmodule",
+    ]
+    return "\n".join(lines) + "\n"

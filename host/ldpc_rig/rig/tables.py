@@ -1,0 +1,71 @@
+"""The register writes that load a decoder's settings, a code's marks and a point's tables."""
+
+import enum
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes import Code, Mark
+from ldpc_rig.frames import FrameSource
+from ldpc_rig.links import Access
+from ldpc_rig.rig import registers as regs
+from ldpc_rig.rig.streams import packed_beats
+
+
+class Target(enum.IntEnum):
+    """As `target_e` in `rig_pkg.sv`."""
+
+    DECODER = 0
+    THRESHOLDS = 1
+    POOL = 2
+    SENT = 3
+    KNOWN = 4
+    COUNTED = 5
+    INFO = 6
+
+
+def table_writes(target: Target, entries: Iterable[tuple[int, int]]) -> list[Access]:
+    """The address rises by itself, so it is written only where the entries jump."""
+    accesses: list[Access] = []
+    following = None
+    for address, word in entries:
+        if address != following:
+            accesses += regs.TABLE_ADDRESS.write(regs.TABLE_ADDRESS_TARGET.put(target) | address)
+        accesses += regs.TABLE_DATA.write(word)
+        following = address + 1
+    return accesses
+
+
+def _plane_writes(target: Target, planes: NDArray[np.uint8], beat_values: int) -> list[Access]:
+    """A row of the table is one beat of one plane, with the planes of a beat next to each other."""
+    words = -(-beat_values // 32)
+    rows = packed_beats(planes, beat_values, 4 * words).view("<u4").swapaxes(0, 1).reshape(-1, words)
+    addresses = (np.arange(len(rows))[:, None] << (words - 1).bit_length()) + np.arange(words)
+    return table_writes(target, zip(addresses.ravel().tolist(), rows.ravel().tolist(), strict=True))
+
+
+def mark_writes(code: Code, beat_values: int, *, scored: bool) -> Sequence[Access]:
+    """With `scored` false no bit is counted, for frames whose word sent is not known."""
+    info = np.zeros(code.n, np.bool_)
+    info[code.info_positions if scored else []] = True
+    planes = {
+        Target.SENT: code.marks == Mark.SENT,
+        Target.KNOWN: code.marks == Mark.KNOWN,
+        Target.COUNTED: (code.marks != Mark.KNOWN) & scored,
+        Target.INFO: info,
+    }
+    return [
+        access
+        for target, plane in planes.items()
+        for access in _plane_writes(target, plane[None].view(np.uint8), beat_values)
+    ]
+
+
+def point_writes(source: FrameSource, beat_values: int) -> Sequence[Access]:
+    return [
+        *regs.KEY.write(sum(word << 32 * i for i, word in enumerate(source.key))),
+        *table_writes(Target.THRESHOLDS, enumerate(source.channel.thresholds.tolist())),
+        *_plane_writes(Target.POOL, source.pool, beat_values),
+        *mark_writes(source.code, beat_values, scored=True),
+    ]

@@ -1,0 +1,1 @@
+"""Finding the shipped RTL and the tools, running them, and keeping what they build."""

@@ -1,0 +1,34 @@
+"""A design as tools take it: a top module and its files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ldpc_rig.errors import InputError
+from ldpc_rig.toolchain.cache import content_hash
+
+
+@dataclass(frozen=True)
+class Design:
+    top: str
+    files: Mapping[str, str]
+    """Text by relative path, in the order of compilation. A build sees these and not the disk."""
+
+    @property
+    def fingerprint(self) -> str:
+        return content_hash([self.top, *(part for file in self.files.items() for part in file)])
+
+    def write(self, folder: Path) -> list[str]:
+        """Returns the relative paths, in order."""
+        for name, text in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_text(text, encoding="utf-8")
+        return list(self.files)
+
+
+def read_source(path: Path) -> str:
+    """With line ends made uniform, so that a checkout on another system gives the same build id."""
+    try:
+        return path.read_text(encoding="utf-8-sig", errors="replace")
+    except OSError as error:
+        raise InputError(f"cannot read the source file {path}: {error.strerror}") from None

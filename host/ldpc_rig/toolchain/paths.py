@@ -1,0 +1,19 @@
+"""Where the RTL and the cache are."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def rtl_root() -> Path:
+    """The checkout's `rtl/` when running from one, and otherwise the wheel's."""
+    shipped = _PACKAGE / "shipped" / "rtl"
+    return shipped if shipped.is_dir() else _PACKAGE.parents[1] / "rtl"
+
+
+def cache_root() -> Path:
+    chosen = os.environ.get("LDPC_RIG_CACHE")
+    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_cache_path("ldpc-rig")

@@ -1,0 +1,52 @@
+// Cuts a stream of InWidth-bit words into OutWidth-bit words, lowest bit first.
+//
+// Valid/ready on both sides. If flush_i is high when a word leaves, the bits left over are dropped, so the
+// next word out begins with the next word in. It takes no word in before it needs one.
+module gearbox #(
+    parameter int InWidth  = 8,
+    parameter int OutWidth = 6
+) (
+    input  logic                clk_i,
+    input  logic                rst_i,
+    input  logic                in_valid_i,
+    output logic                in_ready_o,
+    input  logic [ InWidth-1:0] in_data_i,
+    output logic                out_valid_o,
+    input  logic                out_ready_i,
+    input  logic                flush_i,
+    output logic [OutWidth-1:0] out_data_o
+);
+  // The fill is counted in the largest power of two that divides both widths, which keeps the shifter small.
+  localparam int Unit = (InWidth | OutWidth) & -(InWidth | OutWidth);
+  localparam int Capacity = InWidth + OutWidth - Unit;
+  typedef logic [$clog2(Capacity/Unit+1)-1:0] fill_t;
+
+  logic [Capacity-1:0] bits_q, bits_kept;
+  fill_t fill_q, fill_kept;
+
+  assign out_valid_o = fill_q >= fill_t'(OutWidth / Unit);
+  assign out_data_o = bits_q[OutWidth-1:0];
+  assign in_ready_o = fill_kept < fill_t'(OutWidth / Unit);
+
+  always_comb begin
+    bits_kept = bits_q;
+    fill_kept = fill_q;
+    if (out_valid_o && out_ready_i) begin
+      bits_kept = flush_i ? '0 : bits_q >> OutWidth;
+      fill_kept = flush_i ? '0 : fill_q - fill_t'(OutWidth / Unit);
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) begin
+      bits_q <= '0;
+      fill_q <= '0;
+    end else if (in_valid_i && in_ready_o) begin
+      bits_q <= bits_kept | (Capacity'(in_data_i) << (fill_kept * Unit));
+      fill_q <= fill_kept + fill_t'(InWidth / Unit);
+    end else begin
+      bits_q <= bits_kept;
+      fill_q <= fill_kept;
+    end
+  end
+endmodule

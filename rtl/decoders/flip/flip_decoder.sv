@@ -1,0 +1,165 @@
+// GDBF and PGDBF for the code in flip_code_pkg, fully parallel, one iteration a clock (Le 2017, 4.3).
+//
+// It follows port contract 1 with one-bit values and the whole frame in a beat. A frame is offered back
+// 1 + iterations clocks after it was taken, and the next can enter in the clock in which it leaves. Only
+// with the LFSR, a frame that ends its warm-up before the sequence is filled waits for it.
+//
+// Configuration: 0 the iteration limit; 1 the first perturbed iteration (at least 1 with the IVRG);
+// 2 round(256 p0), for the LFSR.
+module flip_decoder
+  import flip_code_pkg::*;
+  import flip_pkg::*;
+#(
+    parameter int Rng            = RngLfsr,
+    parameter int SequenceLength = Z
+) (
+    input logic clk_i,
+    input logic rst_i,
+
+    // The contract's ports are wider than this decoder needs, and a frame is always one beat.
+    /* verilator lint_off UNUSEDSIGNAL */
+    input logic        cfg_valid_i,
+    input logic [23:0] cfg_address_i,
+    input logic [31:0] cfg_data_i,
+
+    input  logic         in_valid_i,
+    output logic         in_ready_o,
+    input  logic [N-1:0] in_values_i,
+    input  logic         in_last_i,
+    input  logic [  7:0] in_tag_i,
+    input  logic [ 63:0] in_seed_i,
+    /* verilator lint_on UNUSEDSIGNAL */
+
+    output logic         out_valid_o,
+    input  logic         out_ready_i,
+    output logic [N-1:0] out_bits_o,
+    output logic         out_last_o,
+    output logic [  7:0] out_tag_o,
+    output logic [ 15:0] out_iterations_o,
+    output logic         out_converged_o
+);
+  if (Rng != RngNone && Rng != RngLfsr && Rng != RngIvrg) begin : g_bad_rng
+    $error("Rng is %0d, but must be 0 (none), 1 (LFSR) or 2 (IVRG)", Rng);
+  end
+  if (SequenceLength < 1 || SequenceLength > (Rng == RngIvrg ? BlockRows * Z : N)) begin : g_bad_length
+    $error("SequenceLength %0d is not between 1 and the number of bits (IVRG: checks)", SequenceLength);
+  end
+
+  // Control
+
+  logic [15:0] limit_q;
+  logic busy_q, load, finished, waiting, iterate;
+
+  assign finished = out_converged_o || out_iterations_o == limit_q;
+  assign out_valid_o = busy_q && finished;
+  assign out_last_o = 1'b1;
+  assign in_ready_o = !busy_q || (finished && out_ready_i);
+  assign load = in_valid_i && in_ready_o;
+  assign iterate = !finished && !waiting;
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) busy_q <= 1'b0;
+    else if (in_ready_o) busy_q <= in_valid_i;
+
+    if (load) begin
+      out_tag_o <= in_tag_i;
+      out_iterations_o <= '0;
+    end else if (iterate) begin
+      out_iterations_o <= out_iterations_o + 1'b1;
+    end
+
+    if (cfg_valid_i && cfg_address_i[1:0] == AddressLimit) limit_q <= cfg_data_i[15:0];
+  end
+
+  // Datapath. It keeps y and v xor y, since loading then needs no multiplexer.
+
+  plane_t received_q[BlockColumns], flipped_q[BlockColumns], word[BlockColumns];
+  plane_t syndrome[BlockRows], energy[BlockColumns][EnergyBits];
+  plane_t indicator[BlockColumns], random_signal[BlockColumns];
+
+  always_comb begin
+    for (int column = 0; column < BlockColumns; column++) begin
+      word[column] = received_q[column] ^ flipped_q[column];
+      out_bits_o[column*Z+:Z] = word[column];
+    end
+  end
+
+  flip_checks u_checks (
+      .word_i    (word),
+      .syndrome_o(syndrome),
+      .codeword_o(out_converged_o)
+  );
+
+  flip_energy u_energy (
+      .flipped_i (flipped_q),
+      .syndrome_i(syndrome),
+      .energy_o  (energy)
+  );
+
+  flip_maximum u_maximum (
+      .energy_i   (energy),
+      .indicator_o(indicator)
+  );
+
+  plane_t received_d[BlockColumns], flipped_d[BlockColumns];
+
+  always_comb begin
+    for (int column = 0; column < BlockColumns; column++) begin
+      received_d[column] = in_values_i[column*Z+:Z];
+      flipped_d[column]  = flipped_q[column] ^ (indicator[column] & random_signal[column]);
+    end
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (load) begin
+      received_q <= received_d;
+      flipped_q  <= '{default: '0};
+    end else if (iterate) begin
+      flipped_q <= flipped_d;
+    end
+  end
+
+  // Perturbation
+
+  if (Rng == RngNone) begin : g_deterministic
+    assign waiting = 1'b0;
+    assign random_signal = '{default: '1};
+
+  end else begin : g_probabilistic
+    localparam int Copies = (N + SequenceLength - 1) / SequenceLength;
+
+    logic [15:0] warmup_q;
+    logic [8:0] threshold_q;
+    logic perturbed, ready;
+    logic [SequenceLength-1:0] truncated;
+    logic [N-1:0] duplicated;
+
+    always_ff @(posedge clk_i) begin
+      if (cfg_valid_i && cfg_address_i[1:0] == AddressWarmup) warmup_q <= cfg_data_i[15:0];
+      if (cfg_valid_i && cfg_address_i[1:0] == AddressThreshold) threshold_q <= cfg_data_i[8:0];
+    end
+
+    assign perturbed = out_iterations_o >= warmup_q;
+    assign waiting = perturbed && !ready;
+
+    flip_sequence #(
+        .Rng   (Rng),
+        .Length(SequenceLength)
+    ) u_sequence (
+        .clk_i,
+        .load_i     (load),
+        .seed_i     (in_seed_i[31:0]),
+        .threshold_i(threshold_q),
+        .syndrome_i (syndrome),
+        .turn_i     (iterate && perturbed),
+        .ready_o    (ready),
+        .sequence_o (truncated)
+    );
+
+    assign duplicated = N'({Copies{perturbed ? truncated : {SequenceLength{1'b1}}}});
+
+    always_comb begin
+      for (int column = 0; column < BlockColumns; column++) random_signal[column] = duplicated[column*Z+:Z];
+    end
+  end
+endmodule

@@ -1,0 +1,27 @@
+// Constants and helpers of the bit-flipping decoders.
+package flip_pkg;
+  import flip_code_pkg::*;
+
+  // Values of the Rng parameter.
+  localparam int RngNone = 0;
+  localparam int RngLfsr = 1;
+  localparam int RngIvrg = 2;
+
+  // Addresses on the configuration port.
+  localparam logic [1:0] AddressLimit = 2'd0;
+  localparam logic [1:0] AddressWarmup = 2'd1;
+  localparam logic [1:0] AddressThreshold = 2'd2;
+
+  localparam int N = BlockColumns * Z;
+
+  // A bit's energy is at most its degree plus one.
+  localparam int EnergyBits = $clog2(MaxColumnDegree + 2);
+
+  // One bit of each of a circulant's Z nodes. A code that is not quasi-cyclic has Z = 1.
+  typedef logic [Z-1:0] plane_t;
+
+  // Bit k of the result is bit (k + shift) mod Z of x.
+  function automatic plane_t rotate(plane_t x, int shift);
+    return (x >> shift) | (x << (Z - shift));
+  endfunction
+endpackage

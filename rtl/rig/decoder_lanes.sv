@@ -1,0 +1,94 @@
+// Lanes copies of the decoder behind one port contract. It adds no register to either path.
+//
+// A frame goes to lane (tag mod Lanes), so handing out tags also shares out the work. The lanes take turns
+// on the output, a whole frame at a time.
+module decoder_lanes
+  import rig_pkg::*;
+#(
+    parameter int BeatValues = 48,
+    parameter int ValueBits  = 1,
+    parameter int Lanes      = 1
+) (
+    input logic         clk_i,
+    input logic         rst_i,
+    input table_write_t table_write_i,
+
+    input  logic                            in_valid_i,
+    output logic                            in_ready_o,
+    input  logic [BeatValues*ValueBits-1:0] in_values_i,
+    input  logic                            in_last_i,
+    input  tag_t                            in_tag_i,
+    input  seed_t                           in_seed_i,
+
+    output logic                  out_valid_o,
+    input  logic                  out_ready_i,
+    output logic [BeatValues-1:0] out_bits_o,
+    output logic                  out_last_o,
+    output tag_t                  out_tag_o,
+    output iterations_t           out_iterations_o,
+    output logic                  out_converged_o
+);
+  typedef logic [(Lanes > 1 ? $clog2(Lanes) : 1)-1:0] lane_t;
+
+  logic [Lanes-1:0] ready, valid, last, converged;
+  logic [BeatValues-1:0] bits[Lanes];
+  tag_t tags[Lanes];
+  iterations_t iterations[Lanes];
+  lane_t in_lane, out_lane;
+
+  for (genvar lane = 0; lane < Lanes; lane++) begin : g_lane
+    rig_decoder u_decoder (
+        .clk_i,
+        .rst_i,
+        .cfg_valid_i     (writes_to(table_write_i, TargetDecoder)),
+        .cfg_address_i   (table_write_i.address),
+        .cfg_data_i      (table_write_i.data),
+        .in_valid_i      (in_valid_i && in_lane == lane),
+        .in_ready_o      (ready[lane]),
+        .in_values_i,
+        .in_last_i,
+        .in_tag_i,
+        .in_seed_i,
+        .out_valid_o     (valid[lane]),
+        .out_ready_i     (out_ready_i && out_lane == lane),
+        .out_bits_o      (bits[lane]),
+        .out_last_o      (last[lane]),
+        .out_tag_o       (tags[lane]),
+        .out_iterations_o(iterations[lane]),
+        .out_converged_o (converged[lane])
+    );
+  end
+
+  assign in_lane = lane_t'(int'(in_tag_i) % Lanes);
+  assign in_ready_o = ready[in_lane];
+
+  assign out_valid_o = valid[out_lane];
+  assign out_bits_o = bits[out_lane];
+  assign out_last_o = last[out_lane];
+  assign out_tag_o = tags[out_lane];
+  assign out_iterations_o = iterations[out_lane];
+  assign out_converged_o = converged[out_lane];
+
+  if (Lanes == 1) begin : g_single
+    assign out_lane = '0;
+  end else begin : g_turns
+    logic mid_frame_q, lane_is_free;
+
+    assign lane_is_free = out_valid_o ? out_ready_i && out_last_o : !mid_frame_q;
+
+    always_ff @(posedge clk_i) begin
+      if (out_valid_o && out_ready_i) mid_frame_q <= !out_last_o;
+      if (lane_is_free) begin
+        // The next lane with a frame to give, going round from this one.
+        for (int lane = Lanes - 1; lane >= 0; lane--) if (valid[lane]) out_lane <= lane_t'(lane);
+        for (int lane = Lanes - 1; lane > 0; lane--) begin
+          if (valid[lane] && lane_t'(lane) > out_lane) out_lane <= lane_t'(lane);
+        end
+      end
+      if (rst_i) begin
+        mid_frame_q <= 1'b0;
+        out_lane <= '0;
+      end
+    end
+  end
+endmodule

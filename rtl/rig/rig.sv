@@ -1,0 +1,166 @@
+// The rig: any decoder that follows the port contract, behind AXI4-Lite and two AXI4-Streams.
+//
+// rig_build_pkg holds a build's constants, and rig_decoder wraps its decoder; the host writes both from the
+// decoder's manifest. docs/rig.md gives the registers and the stream formats. attention_o is high while the
+// host has something to do: no run is going on, or the list of failures is half full.
+module rig
+  import rig_pkg::*;
+  import rig_build_pkg::*;
+(
+    input logic clk_i,
+    input logic rst_i,
+
+    input  logic        s_axil_awvalid,
+    output logic        s_axil_awready,
+    input  logic [11:0] s_axil_awaddr,
+    input  logic        s_axil_wvalid,
+    output logic        s_axil_wready,
+    input  logic [31:0] s_axil_wdata,
+    input  logic [ 3:0] s_axil_wstrb,
+    output logic        s_axil_bvalid,
+    input  logic        s_axil_bready,
+    output logic [ 1:0] s_axil_bresp,
+    input  logic        s_axil_arvalid,
+    output logic        s_axil_arready,
+    input  logic [11:0] s_axil_araddr,
+    output logic        s_axil_rvalid,
+    input  logic        s_axil_rready,
+    output logic [31:0] s_axil_rdata,
+    output logic [ 1:0] s_axil_rresp,
+
+    input  logic                   s_axis_tvalid,
+    output logic                   s_axis_tready,
+    input  logic [StreamWidth-1:0] s_axis_tdata,
+
+    output logic                   m_axis_tvalid,
+    input  logic                   m_axis_tready,
+    output logic [StreamWidth-1:0] m_axis_tdata,
+    output logic                   m_axis_tlast,
+
+    output logic attention_o
+);
+  if (StreamWidth % 32 != 0) begin : g_bad_stream_width
+    $error("StreamWidth is %0d, but must be a multiple of 32", StreamWidth);
+  end
+  if (Tags < Lanes || Tags > 2 ** $bits(tag_t)) begin : g_bad_tags
+    $error("Tags is %0d, but must be from Lanes (%0d) to 256", Tags, Lanes);
+  end
+
+  rig_regs_pkg::rig_regs__in_t reported;
+  rig_regs_pkg::rig_regs__out_t settings;
+
+  rig_regs u_registers (
+      .clk          (clk_i),
+      .rst          (rst_i),
+      .s_axil_awprot(3'b0),
+      .s_axil_arprot(3'b0),
+      .hwif_in      (reported),
+      .hwif_out     (settings),
+      .*
+  );
+
+  logic running, table_written_q;
+  fault_e fault;
+  index_t fault_index;
+  totals_t totals;
+  count_t channel_errors, signature, cycles, histogram_count;
+  logic [FailureDepthBits:0] failures;
+  logic [HistogramBits-1:0] histogram_top;
+  score_t failure;
+  table_write_t table_write;
+
+  // The register holds a written word one clock after it announces the write.
+  always_ff @(posedge clk_i) table_written_q <= settings.table_data.value.swmod && !running && !rst_i;
+
+  assign table_write = '{
+          valid: table_written_q,
+          target: target_e'(settings.table_address.target.value),
+          address: settings.table_address.address.value,
+          data: settings.table_data.value.value
+      };
+
+  rig_core #(
+      .BeatValues  (BeatValues),
+      .ValueBits   (ValueBits),
+      .MaxFrame    (MaxFrame),
+      .Lanes       (Lanes),
+      .Tags        (Tags),
+      .NoiseEngines(NoiseEngines),
+      .StreamWidth (StreamWidth)
+  ) u_core (
+      .clk_i,
+      .rst_i,
+      .abort_i(settings.command.abort.value),
+      .start_i(settings.command.start.value),
+      .table_write_i(table_write),
+      .from_chip_i(settings.mode.from_chip.value),
+      .capture_i(settings.mode.capture.value),
+      .magnitude_i(settings.mode.magnitude.value),
+      .key_i({
+        settings.key[3].value.value,
+        settings.key[2].value.value,
+        settings.key[1].value.value,
+        settings.key[0].value.value
+      }),
+      .first_index_i({settings.first_index[1].value.value, settings.first_index[0].value.value}),
+      .frames_i({settings.run_frames[1].value.value, settings.run_frames[0].value.value}),
+      .beats_i(settings.beats.value.value),
+      .timeout_i(settings.timeout.value.value),
+      .in_valid_i(s_axis_tvalid),
+      .in_ready_o(s_axis_tready),
+      .in_data_i(s_axis_tdata),
+      .out_valid_o(m_axis_tvalid),
+      .out_ready_i(m_axis_tready),
+      .out_data_o(m_axis_tdata),
+      .out_last_o(m_axis_tlast),
+      .running_o(running),
+      .fault_o(fault),
+      .fault_index_o(fault_index),
+      .totals_o(totals),
+      .channel_errors_o(channel_errors),
+      .signature_o(signature),
+      .cycles_o(cycles),
+      .next_failure_i(settings.command.next_failure.value),
+      .failures_o(failures),
+      .failure_o(failure),
+      .histogram_bin_i(settings.histogram_bin.value.value),
+      .histogram_count_o(histogram_count),
+      .histogram_top_o(histogram_top)
+  );
+
+  assign attention_o = !running || int'(failures) >= 2 ** (FailureDepthBits - 1);
+
+  always_comb begin
+    reported.description_words.value.next = DescriptionWords;
+    reported.description_data.value.next =
+        settings.description_address.value.value < DescriptionWords ?
+        Description[settings.description_address.value.value] : '0;
+    reported.status.running.next = running;
+    reported.status.fault.next = fault;
+    reported.status.failures.next = 8'(failures);
+    reported.status.histogram_top.next = histogram_top;
+    reported.table_address.address.incr = table_written_q;
+    reported.failure_bit_errors.value.next = 32'(failure.bit_errors);
+    reported.failure_info_bit_errors.value.next = 32'(failure.info_bit_errors);
+    reported.failure_ending.iterations.next = failure.outcome.iterations;
+    reported.failure_ending.converged.next = failure.outcome.converged;
+    for (int word = 0; word < 2; word++) begin
+      reported.build_id[word].value.next = BuildId[32*word+:32];
+      reported.fault_index[word].value.next = fault_index[32*word+:32];
+      reported.frames[word].value.next = totals.frames[32*word+:32];
+      reported.frame_errors[word].value.next = totals.frame_errors[32*word+:32];
+      reported.bit_errors[word].value.next = totals.bit_errors[32*word+:32];
+      reported.squared_bit_errors[word].value.next = totals.squared_bit_errors[32*word+:32];
+      reported.info_frame_errors[word].value.next = totals.info_frame_errors[32*word+:32];
+      reported.info_bit_errors[word].value.next = totals.info_bit_errors[32*word+:32];
+      reported.squared_info_bit_errors[word].value.next = totals.squared_info_bit_errors[32*word+:32];
+      reported.undetected[word].value.next = totals.undetected[32*word+:32];
+      reported.channel_errors[word].value.next = channel_errors[32*word+:32];
+      reported.iterations[word].value.next = totals.iterations[32*word+:32];
+      reported.signature[word].value.next = signature[32*word+:32];
+      reported.cycles[word].value.next = cycles[32*word+:32];
+      reported.failure_index[word].value.next = failure.outcome.index[32*word+:32];
+      reported.histogram_count[word].value.next = histogram_count[32*word+:32];
+    end
+  end
+endmodule

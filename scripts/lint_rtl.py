@@ -1,0 +1,40 @@
+"""Lint the rig around each built-in decoder with Verilator's -Wall. Any warning fails."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from ldpc_rig.codes import load_code
+from ldpc_rig.decoders import make_decoder
+from ldpc_rig.errors import RigError
+from ldpc_rig.links.verilator_build import VERILATOR_FLAGS
+from ldpc_rig.rig import rig_design
+from ldpc_rig.toolchain.design import Design
+from ldpc_rig.toolchain.verilator import find_verilator
+
+# Code, decoder, settings, lanes and stream width.
+BUILDS = (
+    ("dv3-1296", "pgdbf", {"rng": "lfsr"}, 1, None),
+    ("dv4-1296", "pgdbf", {"rng": "ivrg"}, 1, 64),
+    ("tanner-155", "gdbf", {}, 3, 32),
+)
+
+
+def lint(design: Design) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        files = design.write(Path(folder))
+        arguments = ["--lint-only", "-Wall", *VERILATOR_FLAGS, "--top-module", design.top, *files]
+        find_verilator().run(arguments, doing="linting the RTL", cwd=Path(folder))
+
+
+if __name__ == "__main__":
+    for code, decoder, settings, lanes, stream_width in BUILDS:
+        try:
+            lint(
+                rig_design(
+                    make_decoder(decoder, load_code(code), settings), lanes=lanes, stream_width=stream_width
+                )
+            )
+        except RigError as error:
+            sys.exit(f"{decoder} on {code}: {error}")
+        print(f"RTL lint passed: {decoder} on {code}")
