@@ -1,0 +1,27 @@
+// The least that follows port contract 1: no optional port and no register. Hard decisions pass straight through.
+module wire_decoder #(
+    parameter int BeatValues = 160
+) (
+    /* verilator lint_off UNUSEDSIGNAL */
+    input logic clk_i,
+    input logic rst_i,
+    /* verilator lint_on UNUSEDSIGNAL */
+
+    input  logic                  in_valid_i,
+    output logic                  in_ready_o,
+    input  logic [BeatValues-1:0] in_values_i,
+    input  logic                  in_last_i,
+    input  logic [           7:0] in_tag_i,
+
+    output logic                  out_valid_o,
+    input  logic                  out_ready_i,
+    output logic [BeatValues-1:0] out_bits_o,
+    output logic                  out_last_o,
+    output logic [           7:0] out_tag_o
+);
+  assign out_valid_o = in_valid_i;
+  assign in_ready_o = out_ready_i;
+  assign out_bits_o = in_values_i;
+  assign out_last_o = in_last_i;
+  assign out_tag_o = in_tag_i;
+endmodule
