@@ -46,6 +46,18 @@ def lowest_failures(failures: NDArray[np.void]) -> NDArray[np.void]:
     return failures[keep]
 
 
+def first_disagreement(one: NDArray[np.void], other: NDArray[np.void], span: range) -> int | None:
+    """The lowest index in `span`, which both lists cover, that they list differently."""
+    stop = span.stop
+    for failures in (one, other):
+        if len(failures) >= FAILURE_LIMIT:
+            stop = min(stop, int(failures["index"][FAILURE_LIMIT - 1]) + 1)
+    one, other = (f[(f["index"] >= np.uint64(span.start)) & (f["index"] < np.uint64(stop))] for f in (one, other))
+    if np.array_equal(one, other):
+        return None
+    return int(min(set(one.tolist()) ^ set(other.tolist()))[0])
+
+
 @dataclass(frozen=True, eq=False)
 class Counts:
     frames: int = 0

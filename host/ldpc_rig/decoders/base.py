@@ -44,7 +44,7 @@ class Decoder(abc.ABC):
 
     @property
     def stops_at_first_codeword(self) -> bool:
-        """Whether a lower iteration limit only cuts decoding short. Traces and iteration plots rest on this."""
+        """Whether a lower iteration limit only cuts decoding short, which traces and plots rest on."""
         return True
 
     def _settings_where(self, holds: Callable[[Setting], bool]) -> dict[str, Value]:

@@ -36,6 +36,10 @@ class Bsc:
         return f"{self.kind} {point_text(self.value)}"
 
     @property
+    def raw_error_rate(self) -> float:
+        return float(self.value)
+
+    @property
     def caveat(self) -> str | None:
         if 0 < Fraction(self.value) < _COARSE_BELOW:
             return (
@@ -46,7 +50,7 @@ class Bsc:
 
     @functools.cached_property
     def thresholds(self) -> NDArray[np.uint32]:
-        """Entry k is 2^32 P(gap <= k), rounded half up. A gap is the number of entries that a draw reaches."""
+        """Entry k is 2^32 P(gap <= k), rounded half up. A gap is how many entries a draw reaches."""
         clean = 1 - Fraction(self.value)
         scaled = ((1 - clean ** (k + 1)) * 2**32 for k in range(SEGMENT_BITS))
         return np.array([min(math.floor(x + Fraction(1, 2)), 2**32 - 1) for x in scaled], np.uint32)

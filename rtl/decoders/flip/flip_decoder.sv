@@ -73,9 +73,15 @@ module flip_decoder
 
   // Datapath. It keeps y and v xor y, since loading then needs no multiplexer.
 
-  plane_t received_q[BlockColumns], flipped_q[BlockColumns], word[BlockColumns];
-  plane_t syndrome[BlockRows], energy[BlockColumns][EnergyBits];
-  plane_t indicator[BlockColumns], random_signal[BlockColumns];
+  plane_t received_d[BlockColumns], received_q[BlockColumns];
+  plane_t flipped_d[BlockColumns], flipped_q[BlockColumns];
+  plane_t word[BlockColumns], syndrome[BlockRows], random_signal[BlockColumns];
+  plane_t group_level[Groups][LevelBits];
+  logic [LevelBits-1:0] maximum;
+
+  always_comb begin
+    for (int column = 0; column < BlockColumns; column++) received_d[column] = in_values_i[column*Z+:Z];
+  end
 
   always_comb begin
     for (int column = 0; column < BlockColumns; column++) begin
@@ -90,25 +96,19 @@ module flip_decoder
       .codeword_o(out_converged_o)
   );
 
-  flip_energy u_energy (
-      .flipped_i (flipped_q),
-      .syndrome_i(syndrome),
-      .energy_o  (energy)
+  flip_energy #(.Perturbed(Rng != RngNone)) u_energy (
+      .flipped_i    (flipped_q),
+      .syndrome_i   (syndrome),
+      .group_level_o(group_level),
+      .maximum_i    (maximum),
+      .allowed_i    (random_signal),
+      .flipped_o    (flipped_d)
   );
 
   flip_maximum u_maximum (
-      .energy_i   (energy),
-      .indicator_o(indicator)
+      .level_i  (group_level),
+      .maximum_o(maximum)
   );
-
-  plane_t received_d[BlockColumns], flipped_d[BlockColumns];
-
-  always_comb begin
-    for (int column = 0; column < BlockColumns; column++) begin
-      received_d[column] = in_values_i[column*Z+:Z];
-      flipped_d[column]  = flipped_q[column] ^ (indicator[column] & random_signal[column]);
-    end
-  end
 
   always_ff @(posedge clk_i) begin
     if (load) begin

@@ -1,34 +1,24 @@
-// The maximum indicator (Le 2017, 4.3.3): marks the bits of the highest energy. Combinational.
+// The maximum finder (Le 2017, 4.3.3): the highest level of any group. Combinational.
 //
-// There is no tree of comparators. One N-input OR for each level says whether some bit reaches it, and a
-// priority encoder picks the highest. Energies 0 and 1 need no OR: if none is higher, the maximum is taken
-// to be 1, which holds whenever a check is unsatisfied.
+// There is no tree of comparators. For each level above 0, one wide OR says whether a group has all of its
+// ones, and a priority encoder picks the highest.
 module flip_maximum
   import flip_code_pkg::*;
   import flip_pkg::*;
 (
-    input  plane_t energy_i   [BlockColumns][EnergyBits],
-    output plane_t indicator_o[BlockColumns]
+    input  plane_t                 level_i  [Groups][LevelBits],
+    output logic   [LevelBits-1:0] maximum_o
 );
-  logic [EnergyBits-1:0] maximum;
-
   always_comb begin
-    maximum = EnergyBits'(1);
-    for (int level = 2; level <= MaxColumnDegree + 1; level++) begin
+    maximum_o = '0;
+    for (int level = 1; level <= MaxColumnDegree; level++) begin
       automatic plane_t reached = '0;
-      for (int column = 0; column < BlockColumns; column++) begin
-        automatic plane_t matches_level = '1;
-        for (int b = 0; b < EnergyBits; b++) if (level[b]) matches_level &= energy_i[column][b];
-        reached |= matches_level;
+      for (int group = 0; group < Groups; group++) begin
+        automatic plane_t has_its_ones = '1;
+        for (int b = 0; b < LevelBits; b++) if (level[b]) has_its_ones &= level_i[group][b];
+        reached |= has_its_ones;
       end
-      if (reached != '0) maximum = EnergyBits'(level);
-    end
-  end
-
-  always_comb begin
-    for (int column = 0; column < BlockColumns; column++) begin
-      indicator_o[column] = '1;
-      for (int b = 0; b < EnergyBits; b++) indicator_o[column] &= energy_i[column][b] | {Z{!maximum[b]}};
+      if (reached != '0) maximum_o = LevelBits'(level);
     end
   end
 endmodule

@@ -14,8 +14,13 @@ package flip_pkg;
 
   localparam int N = BlockColumns * Z;
 
-  // A bit's energy is at most its degree plus one.
-  localparam int EnergyBits = $clog2(MaxColumnDegree + 2);
+  // The maximum finder works on the level max(energy, 1) - 1. That needs a bit less than the energy at degree
+  // 3, and loses nothing: while a check is unsatisfied, the highest energy is at least 1.
+  localparam int LevelBits = $clog2(MaxColumnDegree + 1);
+
+  // Bits reach the maximum finder in groups of a LUT's six inputs, one from each of six block columns.
+  localparam int GroupColumns = 6;
+  localparam int Groups = (BlockColumns + GroupColumns - 1) / GroupColumns;
 
   // One bit of each of a circulant's Z nodes. A code that is not quasi-cyclic has Z = 1.
   typedef logic [Z-1:0] plane_t;

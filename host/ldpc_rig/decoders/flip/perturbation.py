@@ -37,7 +37,7 @@ class Perturbation:
     @property
     def threshold(self) -> int:
         """A draw below this gives R = 1."""
-        return round(self.p0 * 2 ** (32 if self.rng is Rng.IDEAL else LFSR_DRAW_BITS))
+        return round(self.p0 * (1 << (32 if self.rng is Rng.IDEAL else LFSR_DRAW_BITS)))
 
     def lfsr_sequence(self, seeds: NDArray[np.uint64]) -> NDArray[np.bool_]:
         """The truncated sequence of each frame (4.3.2.2): each draw is the LFSR's next eight bits."""
@@ -62,4 +62,4 @@ class Perturbation:
     ) -> NDArray[np.bool_]:
         """R for each pair of a seed and a column, drawn afresh in every iteration."""
         draws = threefry((*halves(seeds), 0, 0), (columns, iteration, 0, 0))[0]
-        return np.less(draws.astype(np.int64), self.threshold)
+        return np.asarray(draws.astype(np.int64) < self.threshold)

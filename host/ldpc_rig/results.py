@@ -1,0 +1,251 @@
+"""Curves and their points, as a run returns them and a store holds them."""
+
+import functools
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes import Mark
+from ldpc_rig.counts import Counts
+from ldpc_rig.counts.intervals import Rate, bit_error_rate, frame_error_rate
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.settings import Settings
+from ldpc_rig.frames import FRAME_VERSION
+from ldpc_rig.toolchain.cache import content_hash
+
+COUNT_MODES = ("codeword", "info")
+LISTED_FAILURES = 100
+
+
+def curve_id(decoder: Decoder, channel: str, seed: int, codeword: str) -> str:
+    """A hash of all that decides a frame's outcome, and of nothing else. Equal ids mean that counts may add."""
+    identity = {
+        "code": decoder.code.fingerprint,
+        "channel": channel,
+        "codeword": codeword,
+        "decoder": decoder.name,
+        "behaviour": decoder.behaviour,
+        "settings": decoder.deciding_settings,
+        "seed": seed,
+        "frames": FRAME_VERSION,
+    }
+    return content_hash([json.dumps(identity, sort_keys=True)])[:16]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One decoder with its settings, on one code, kind of channel and seed."""
+
+    id: str
+    code: str
+    code_arguments: Sequence[str]
+    """How the command line names the code, as in `["--code", "my.qc", "--code-set", "z=54"]`."""
+    code_fingerprint: str
+    n: int
+    k: int
+    counted_bits: int
+    sent_bits: int
+    decoder: str
+    behaviour: int
+    settings: Settings
+    stops_at_first_codeword: bool
+    channel: str
+    seed: int
+    codeword: str
+    frame_version: int
+    count: str
+    """Which errors the rates show. Both kinds are always counted."""
+
+    @classmethod
+    def of(
+        cls,
+        decoder: Decoder,
+        channel: str,
+        *,
+        seed: int = 0,
+        codeword: str = "random",
+        count: str = "codeword",
+        code_arguments: Sequence[str] = (),
+    ) -> "Curve":
+        code = decoder.code
+        return cls(
+            id=curve_id(decoder, channel, seed, codeword),
+            code=code.name,
+            code_arguments=list(code_arguments or ("--code", code.name)),
+            code_fingerprint=code.fingerprint,
+            n=code.n,
+            k=code.k,
+            counted_bits=int(np.count_nonzero(code.marks != Mark.KNOWN)),
+            sent_bits=int(np.count_nonzero(code.marks == Mark.SENT)),
+            decoder=decoder.name,
+            behaviour=decoder.behaviour,
+            settings=dict(decoder.settings),
+            stops_at_first_codeword=decoder.stops_at_first_codeword,
+            channel=channel,
+            seed=seed,
+            codeword=codeword,
+            frame_version=FRAME_VERSION,
+            count=count,
+        )
+
+    def arguments(self) -> list[str]:
+        """The options that select this curve's frames and decoder in `run` and `replay`."""
+        settings = [part for name, value in self.settings.items() for part in ("--set", f"{name}={value}")]
+        codeword = ["--codeword", self.codeword] if self.codeword != "random" else []
+        return [*self.code_arguments, "--decoder", self.decoder, *settings, "--seed", str(self.seed), *codeword]
+
+
+@dataclass(frozen=True)
+class Check:
+    """What one RTL build did at a point."""
+
+    checked: int = 0
+    mismatches: int = 0
+    cycles: int = 0
+
+    def __add__(self, other: "Check") -> "Check":
+        return Check(self.checked + other.checked, self.mismatches + other.mismatches, self.cycles + other.cycles)
+
+
+@dataclass(frozen=True)
+class Point:
+    curve: Curve
+    value: Decimal
+    counts: Counts
+    shards: Mapping[int, int]
+    """The frames of each shard."""
+    seconds: float = 0.0
+    checked: int = 0
+    """Frames on which RTL was compared with the model. After a run on RTL, only its own build's."""
+    builds: Mapping[str, Check] = field(default_factory=dict)
+    """By build id."""
+
+    @property
+    def errors(self) -> int:
+        """Frame errors of the kind that the curve counts."""
+        return self.counts.info_frame_errors if self.curve.count == "info" else self.counts.frame_errors
+
+    @functools.cached_property
+    def fer(self) -> Rate:
+        return frame_error_rate(self.errors, self.counts.frames)
+
+    @functools.cached_property
+    def ber(self) -> Rate:
+        counts, curve = self.counts, self.curve
+        if curve.count == "info":
+            return bit_error_rate(counts.info_bit_errors, counts.squared_info_bit_errors, counts.frames, curve.k)
+        return bit_error_rate(counts.bit_errors, counts.squared_bit_errors, counts.frames, curve.counted_bits)
+
+    @property
+    def failures(self) -> NDArray[np.void]:
+        """The listed failures of the kind that the curve counts, lowest indices first."""
+        failures = self.counts.failures
+        return failures[failures["info_bit_errors"] > 0] if self.curve.count == "info" else failures
+
+    def summary(self) -> dict[str, Any]:
+        """The point as `--json` gives it."""
+        counts = self.counts
+        return {
+            "curve": self.curve.id,
+            "value": float(self.value),
+            "frames": counts.frames,
+            "frame_errors": counts.frame_errors,
+            "bit_errors": counts.bit_errors,
+            "info_frame_errors": counts.info_frame_errors,
+            "info_bit_errors": counts.info_bit_errors,
+            "undetected": counts.undetected,
+            "channel_errors": counts.channel_errors,
+            **dict(zip(("fer", "fer_low", "fer_high"), self.fer, strict=True)),
+            **dict(zip(("ber", "ber_low", "ber_high"), self.ber, strict=True)),
+            "mean_iterations": counts.iterations / counts.frames if counts.frames else 0.0,
+            "checked": self.checked,
+            "mismatches": sum(check.mismatches for check in self.builds.values()),
+            "cycles": sum(check.cycles for check in self.builds.values()) if self.builds else None,
+            "seconds": round(self.seconds, 3),
+            "failed": [str(index) for index in self.failures["index"][:LISTED_FAILURES].tolist()],
+            "builds": {build: vars(check) for build, check in self.builds.items()},
+        }
+
+
+@dataclass(frozen=True)
+class Series:
+    """One line of a plot. Settings that vary by point make it span several curves."""
+
+    label: str
+    points: Sequence[Point]
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        """A NumPy array for each number that `--json` gives of a point. Without RTL, `cycles` is 0."""
+        rows = [point.summary() for point in self.points]
+        names = [name for name in rows[0] if name not in ("curve", "failed", "builds")]
+        return {name: np.array([0 if row[name] is None else row[name] for row in rows]) for name in names}
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """One command that added to a store."""
+
+    started: str
+    command: str
+    versions: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Results:
+    series: Sequence[Series]
+    provenance: Sequence[Provenance] = ()
+
+    @property
+    def points(self) -> list[Point]:
+        """Each once, even if two series share it."""
+        return list({(p.curve.id, p.value): p for series in self.series for p in series.points}.values())
+
+    @property
+    def curves(self) -> list[Curve]:
+        return list({point.curve.id: point.curve for point in self.points}.values())
+
+    def summary(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        keys = ("id", "code", "decoder", "settings", "channel", "seed", "codeword", "count")
+        position = {(point.curve.id, point.value): i for i, point in enumerate(self.points)}
+        return {
+            "curves": [{key: getattr(curve, key) for key in keys} for curve in self.curves],
+            "points": [point.summary() for point in self.points],
+            "series": [
+                {"label": series.label, "points": [position[p.curve.id, p.value] for p in series.points]}
+                for series in self.series
+            ],
+        }
+
+
+def gather_series(labelled: Sequence[tuple[str | None, Point]]) -> list[Series]:
+    """Points with one label form a series. The rest go by curve, named by what tells the curves apart."""
+    groups: dict[tuple[str | None, str], dict[tuple[str, Decimal], Point]] = {}
+    for label, point in labelled:
+        group = groups.setdefault((label, "" if label else point.curve.id), {})
+        group[point.curve.id, point.value] = point
+    unlabelled = list({point.curve.id: point.curve for label, point in labelled if not label}.values())
+    names = {curve.id: distinguishing_label(curve, unlabelled) for curve in unlabelled}
+    return [Series(label or names[curve], list(points.values())) for (label, curve), points in groups.items()]
+
+
+def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
+    peers = [other for other in among if other.decoder == curve.decoder]
+    parts = [
+        f"{name}={value}"
+        for name, value in curve.settings.items()
+        if any(other.code == curve.code and other.settings.get(name, value) != value for other in peers)
+    ]
+    parts += [
+        f"{name} {getattr(curve, name)}"
+        for name in ("seed", "codeword", "behaviour")
+        if any(getattr(other, name) != getattr(curve, name) for other in peers)
+    ]
+    namesakes = any(o.code == curve.code and o.code_fingerprint != curve.code_fingerprint for o in among)
+    code = f"{curve.code} ({curve.code_fingerprint[:6]})" if namesakes else curve.code
+    return ", ".join([f"{curve.decoder} on {code}", *parts])

@@ -1,0 +1,182 @@
+"""Read and write what a store holds. Every write joins what is there, so several writers are safe."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, fields
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes import Code
+from ldpc_rig.counts import FAILURE, TOTALS, Counts
+from ldpc_rig.counts.blocks import Prefix
+from ldpc_rig.counts.tally import first_disagreement, lowest_failures
+from ldpc_rig.errors import DecoderFault
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.results import Check, Curve, Provenance
+from ldpc_rig.store.database import Database
+from ldpc_rig.store.track import Track, TrackKey
+
+
+class Store:
+    def __init__(self, path: Path | None, *, writing: bool = False) -> None:
+        """With no path it lives in memory."""
+        self._database = Database(path, writing=writing)
+        self.name = self._database.name
+
+    def __enter__(self) -> "Store":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._database.close()
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+        with self._database.transaction(write=write) as sql:
+            yield sql
+
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self.transaction() as sql:
+                yield sql
+        except (ValueError, KeyError, TypeError, ArithmeticError) as error:
+            raise self._database.damaged(f"an entry cannot be read: {error}") from None
+
+    def curves(self) -> list[Curve]:
+        with self._reading() as sql:
+            found = [json.loads(text) for (text,) in sql.execute("SELECT description FROM curves ORDER BY rowid")]
+            return [Curve(**{field.name: curve[field.name] for field in fields(Curve)}) for curve in found]
+
+    def matrix(self, fingerprint: str) -> bytes:
+        with self._reading() as sql:
+            return bytes(sql.execute("SELECT matrix FROM codes WHERE fingerprint = ?", (fingerprint,)).fetchone()[0])
+
+    def code(self, curve: Curve) -> Code:
+        return Code.from_bytes(self.matrix(curve.code_fingerprint))
+
+    def values(self, curve: str) -> list[Decimal]:
+        with self._reading() as sql:
+            return sorted(Decimal(text) for (text,) in sql.execute("SELECT value FROM points WHERE curve = ?", (curve,)))
+
+    def labels(self) -> list[tuple[str, str, Decimal]]:
+        """Label, curve and point."""
+        with self._reading() as sql:
+            rows = sql.execute("SELECT label, curve, value FROM labels ORDER BY rowid")
+            return [(label, curve, Decimal(value)) for label, curve, value in rows]
+
+    def provenance(self) -> list[Provenance]:
+        with self._reading() as sql:
+            rows = sql.execute("SELECT started, command, versions FROM runs ORDER BY started, rowid")
+            return [Provenance(started, command, json.loads(versions)) for started, command, versions in rows]
+
+    def failures(self, curve: str, value: Decimal) -> NDArray[np.void]:
+        with self._reading() as sql:
+            query = "SELECT failures FROM points WHERE curve = ? AND value = ?"
+            row = sql.execute(query, (curve, point_text(value))).fetchone()
+            return np.frombuffer(row[0] if row else b"", FAILURE)
+
+    def tracks(self, curve: str, value: Decimal, shard: int | None = None) -> list[Track]:
+        with self._reading() as sql:
+            rows = sql.execute(
+                "SELECT id, shard, build, seconds, checks FROM tracks "
+                "WHERE curve = ? AND value = ? AND shard = coalesce(?, shard) ORDER BY shard, id",
+                (curve, point_text(value), shard),
+            )
+            return [
+                Track(
+                    TrackKey(curve, value, found_shard, build),
+                    _read_prefix(sql, track_id),
+                    float(seconds),
+                    {checked_build: Check(**check) for checked_build, check in json.loads(checks).items()},
+                )
+                for track_id, found_shard, build, seconds, checks in rows.fetchall()
+            ]
+
+    def add_curve(self, curve: Curve, matrix: bytes) -> None:
+        """A curve that is already there takes the newer description, such as which errors to show."""
+        with self.transaction(write=True) as sql:
+            sql.execute("INSERT OR IGNORE INTO codes VALUES (?, ?)", (curve.code_fingerprint, matrix))
+            sql.execute(
+                "INSERT INTO curves VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET description = excluded.description",
+                (curve.id, json.dumps(asdict(curve))),
+            )
+
+    def add_labels(self, labels: Sequence[tuple[str, str, Decimal]]) -> None:
+        """They replace the labels that these points had."""
+        rows = [(label, curve, point_text(value)) for label, curve, value in labels]
+        with self.transaction(write=True) as sql:
+            sql.executemany("DELETE FROM labels WHERE curve = ? AND value = ?", [row[1:] for row in rows])
+            sql.executemany("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)", rows)
+
+    def add_provenance(self, run: Provenance) -> None:
+        with self.transaction(write=True) as sql:
+            row = (run.started, run.command, json.dumps(dict(run.versions)))
+            sql.execute("INSERT OR IGNORE INTO runs VALUES (?, ?, ?)", row)
+
+    def add_tracks(self, tracks: Sequence[Track], failures: NDArray[np.void]) -> None:
+        """Join tracks of one point, and the list of their failures, with what the store has."""
+        curve, value = tracks[0].key[:2]
+        with self.transaction(write=True) as sql:
+            stored_failures = self.failures(curve, value)
+            updates = []
+            for track in tracks:
+                stored = {other.key: other for other in self.tracks(curve, value, track.key.shard)}
+                for other in stored.values():
+                    self._refuse_conflict(track, failures, other, stored_failures)
+                updates.append(track.joined(stored.get(track.key, track)))
+            for track in updates:
+                _write_track(sql, track)
+            both = np.concatenate([stored_failures, failures])
+            listed = lowest_failures(both[np.unique(both["index"], return_index=True)[1]])
+            sql.execute(
+                "INSERT INTO points VALUES (?, ?, ?) ON CONFLICT (curve, value) "
+                "DO UPDATE SET failures = excluded.failures WHERE failures != excluded.failures",
+                (curve, point_text(value), listed.tobytes()),
+            )
+
+    def _refuse_conflict(
+        self, track: Track, failures: NDArray[np.void], stored: Track, stored_failures: NDArray[np.void]
+    ) -> None:
+        first = track.key.first_index
+        shared = range(first, first + min(track.prefix.frames, stored.prefix.frames))
+        if (index := first_disagreement(failures, stored_failures, shared)) is not None:
+            where = f"frame {index}"
+        elif block := track.prefix.conflict(stored.prefix):
+            where = f"frames {first + block[0]} to {first + block[-1]}"
+        else:
+            return
+        raise DecoderFault(
+            f"two results for curve {track.key.curve} at {track.key.value} differ in {where}, so one comes from an "
+            "edited decoder or a faulty machine. They were not joined; `ldpc-rig replay` shows which is right"
+        )
+
+
+def _read_prefix(sql: sqlite3.Connection, track_id: int) -> Prefix:
+    prefix = Prefix()
+    for start, text in sql.execute("SELECT start, counts FROM blocks WHERE track = ? ORDER BY start", (track_id,)):
+        found = json.loads(text)
+        if start != prefix.frames:
+            raise ValueError(f"no block starts at frame {prefix.frames}")
+        prefix = prefix.extended(Counts(**{name: found[name] for name in TOTALS}, histogram=tuple(found["histogram"])))
+    return prefix
+
+
+def _write_track(sql: sqlite3.Connection, track: Track) -> None:
+    key = (track.key.curve, point_text(track.key.value), track.key.shard, track.key.build)
+    sql.execute(
+        "INSERT INTO tracks (curve, value, shard, build, seconds, checks) VALUES (?, ?, ?, ?, ?, ?) "
+        "ON CONFLICT (curve, value, shard, build) DO UPDATE SET seconds = excluded.seconds, checks = excluded.checks",
+        (*key, track.seconds, json.dumps({build: asdict(check) for build, check in track.builds.items()})),
+    )
+    query = "SELECT id FROM tracks WHERE curve = ? AND value = ? AND shard = ? AND build = ?"
+    (track_id,) = sql.execute(query, key).fetchone()
+    sql.execute("DELETE FROM blocks WHERE track = ?", (track_id,))
+    for span, counts in track.prefix:
+        document = {name: getattr(counts, name) for name in (*TOTALS, "histogram")}
+        row = (track_id, span.start, len(span), json.dumps(document, separators=(",", ":")))
+        sql.execute("INSERT INTO blocks VALUES (?, ?, ?, ?)", row)

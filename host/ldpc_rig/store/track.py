@@ -1,0 +1,46 @@
+"""A track: how far one shard of one point has been counted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from ldpc_rig.counts.blocks import SHARD_FRAMES, Prefix
+from ldpc_rig.results import Check
+
+
+class TrackKey(NamedTuple):
+    curve: str
+    value: Decimal
+    shard: int
+    build: str
+    """Empty where frames from any engine count. A simulated RTL build has a track of its own, from frame 0,
+    so that it never passes on frames that something else ran."""
+
+    @property
+    def first_index(self) -> int:
+        return self.shard * SHARD_FRAMES
+
+
+@dataclass(frozen=True)
+class Track:
+    """All tracks of a shard start at the same frame, so the longest holds the others and is what counts."""
+
+    key: TrackKey
+    prefix: Prefix = field(default_factory=Prefix)
+    seconds: float = 0.0
+    builds: Mapping[str, Check] = field(default_factory=dict)
+
+    @property
+    def checked(self) -> int:
+        return sum(check.checked for check in self.builds.values())
+
+    def joined(self, other: "Track") -> "Track":
+        """With another record of the same track. Joining twice changes nothing, so no frame counts twice."""
+        builds = dict(self.builds)
+        for build, theirs in other.builds.items():
+            mine = builds.get(build, Check())
+            fuller = max(mine, theirs, key=lambda check: check.checked)
+            builds[build] = Check(fuller.checked, max(mine.mismatches, theirs.mismatches), fuller.cycles)
+        prefix = max(self.prefix, other.prefix, key=lambda prefix: prefix.frames)
+        return Track(self.key, prefix, max(self.seconds, other.seconds), builds)
