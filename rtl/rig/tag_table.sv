@@ -2,6 +2,8 @@
 //
 // The lowest free tag is handed out. Time is cut into periods of timeout_i clocks, not counting those with
 // paused_i high; a frame that is out for a whole period is overdue, even while other frames come and go.
+// Of several, the lowest index is named, since the frames behind a stuck one are late through no fault of
+// their own. The search for it takes Tags clocks of the period.
 module tag_table
   import rig_pkg::*;
 #(
@@ -36,6 +38,7 @@ module tag_table
   logic [Tags-1:0] out_q;
   logic [Tags-1:0] old_q;  // out since before this period
   logic [31:0] elapsed_q;
+  slot_t scanned_q, earliest_q;
   logic period_ends;
 
   assign free_o = out_q != '1;
@@ -44,8 +47,17 @@ module tag_table
   assign lookup_index_o = indices[slot_t'(lookup_tag_i)];
 
   assign period_ends = !paused_i && elapsed_q >= timeout_i;
-  assign overdue_o = period_ends && old_q != '0;
-  assign overdue_index_o = indices[lowest(old_q)];
+  assign overdue_o = period_ends && old_q[earliest_q];
+  assign overdue_index_o = indices[earliest_q];
+
+  always_ff @(posedge clk_i) begin
+    scanned_q <= scanned_q == slot_t'(Tags - 1) ? '0 : scanned_q + 1'b1;
+    if (old_q[scanned_q] && (!old_q[earliest_q] || indices[scanned_q] < overdue_index_o)) earliest_q <= scanned_q;
+    if (rst_i) begin
+      scanned_q  <= '0;
+      earliest_q <= '0;
+    end
+  end
 
   always_ff @(posedge clk_i) begin
     if (!paused_i) elapsed_q <= period_ends ? 32'd1 : elapsed_q + 1'b1;
