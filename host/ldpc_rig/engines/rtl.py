@@ -72,7 +72,10 @@ class RtlEngine:
             else:
                 good = middle
         index = span[good]
-        if alone := self._difference_after_reset(source, span[good:bad], capture=True):
+        # Capturing names the wrong columns, but it also changes the timing, which can hide a fault.
+        frame = span[good:bad]
+        alone = self._difference_after_reset(source, frame, capture=True)
+        if alone := alone or self._difference_after_reset(source, frame):
             return DecoderFault(f"the RTL differs from the model at frame {index}: {alone}", index)
         return DecoderFault(
             f"the RTL differs from the model at frame {index}, but only after frames {span[0]} to {index - 1}, "

@@ -41,10 +41,16 @@ class VerilatorLink:
         for name, (result, arguments) in _SIGNATURES.items():
             function = getattr(self._library, name)
             function.restype, function.argtypes = result, arguments
-        self._bridge = self._library.bridge_open(initial_state_seed, os.fsencode(waveform or ""))
-        self._close = weakref.finalize(self, self._library.bridge_close, self._bridge)
+        self._pointer: int = self._library.bridge_open(initial_state_seed, os.fsencode(waveform or ""))
+        self._close = weakref.finalize(self, self._library.bridge_close, self._pointer)
         self._sending = self._receiving = np.empty(0, np.uint8)
         self._clocks_per_wait = 256
+
+    @property
+    def _bridge(self) -> int:
+        if not self._close.alive:
+            raise ToolError("the simulation has been closed; open another")
+        return self._pointer
 
     @property
     def clocks(self) -> int:

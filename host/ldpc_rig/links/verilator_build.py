@@ -20,6 +20,10 @@ VERILATOR_FLAGS = (
     "--unroll-count", "128",
     "--max-num-width", "4194304",
     "--replication-limit", "0",
+    # A user's RTL may draw warnings, but these mean that the wrong thing would be built.
+    "-Werror-USERERROR",
+    "-Werror-USERFATAL",
+    "-Werror-MODDUP",
 )  # fmt: skip
 _WAVE_FLAGS = (
     "--trace-fst",

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ldpc_rig.decoders import Decoder, Manifest
 from ldpc_rig.errors import InputError
+from ldpc_rig.frames import POOL_SIZE
 from ldpc_rig.frames.bsc import SEGMENT_BITS
 from ldpc_rig.rig.description import Description
 from ldpc_rig.toolchain.cache import content_hash
@@ -13,6 +14,7 @@ from ldpc_rig.toolchain.paths import rtl_root
 
 MAX_TAGS = 256
 _MAX_STREAM_WIDTH = 2048
+_MAX_PADDED_FRAME = 2**23
 
 # The contract's ports: direction, width, name, and the optional group that it belongs to.
 _PORTS = (
@@ -64,13 +66,25 @@ def decoder_files(manifest: Manifest) -> dict[str, str]:
     return files
 
 
+def _longest_frame(beat_values: int) -> int:
+    """The codeword pool's addresses have 24 bits. So have lengths, which need room to be rounded up."""
+    addresses_per_beat = POOL_SIZE << (-(-beat_values // 32) - 1).bit_length()
+    return min(2**24 // addresses_per_beat, _MAX_PADDED_FRAME // beat_values) * beat_values
+
+
 def _describe(decoder: Decoder, manifest: Manifest, lanes: int, stream_width: int | None) -> Description:
     # A lone lane gets a spare tag, so that the next frame can wait at its door. With several, a frame that
     # waited behind a slow one would hold up the rest.
-    tags = manifest.frames_in_flight + 1 if lanes == 1 else manifest.frames_in_flight * lanes
-    if lanes < 1 or tags > MAX_TAGS:
+    tags = min(manifest.frames_in_flight * lanes + (lanes == 1), MAX_TAGS)
+    most_lanes = max(MAX_TAGS // manifest.frames_in_flight, 1)
+    if not 1 <= lanes <= most_lanes:
+        raise InputError(f"this decoder runs in 1 to {most_lanes} lanes, not {lanes}")
+    if stream_width is not None and (stream_width < 32 or stream_width % 32):
+        raise InputError(f"the streams' width must be a multiple of 32 bits, and {stream_width} is not")
+    if manifest.max_frame > (longest := _longest_frame(manifest.beat_values)):
         raise InputError(
-            f"this decoder runs in 1 to {MAX_TAGS // manifest.frames_in_flight} lanes, not {lanes}"
+            f"with {manifest.beat_values} values in a beat the rig takes frames of up to {longest} bits; "
+            f"lower the manifest's max_frame from {manifest.max_frame}"
         )
     beat_bits = manifest.beat_values * decoder.value_format.bits
     return Description(

@@ -70,6 +70,8 @@ class Rig:
         return self._run(range(first, first + len(frames.indices)), stream, from_chip=False, capture=True)
 
     def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+        if not len(values):
+            return Decisions.zeros(0, self.decoder.code.n)
         self._load(None, limit)
         stream = self._streams.pack(
             self.decoder.value_format, np.arange(len(values), dtype=np.uint64), values, seeds
@@ -153,7 +155,6 @@ class Rig:
             status, failures = self._serve_until_done()
         finally:
             received = self.link.end_streams()
-        self._raise_fault(regs.STATUS_FAULT.get(status), span)
 
         *totals, signature, cycles = self._read(*_TOTAL_REGISTERS, regs.SIGNATURE, regs.CYCLES)
         bins = regs.STATUS_HISTOGRAM_TOP.get(status) + 1
@@ -163,6 +164,7 @@ class Rig:
             failures=lowest_failures(np.array(failures, FAILURE)),
             signature=signature,
         )
+        self._raise_fault(regs.STATUS_FAULT.get(status), span, self._watchdog_period())
         decisions = self._decisions(received, span) if capture else None
         self._loaded_limit = limit
         return RigRun(counts, cycles, decisions)
@@ -193,10 +195,20 @@ class Rig:
         iterations, converged = regs.FAILURE_ENDING_ITERATIONS, regs.FAILURE_ENDING_CONVERGED
         return [(*row[:3], iterations.get(row[3]), converged.get(row[3])) for row in rows]
 
-    def _raise_fault(self, fault: int, span: range) -> None:
+    def _watchdog_period(self) -> int:
+        """It is 0 only after a reset of the whole rig, which must not be blamed on the decoder."""
+        [period] = self._read(regs.TIMEOUT)
+        if not period:
+            self._loaded_source = self._scoring = None
+            raise ToolError(
+                f"the rig on {self.link.name} was reset and lost its settings; check its power, and run again"
+            )
+        return period
+
+    def _raise_fault(self, fault: int, span: range, period: int) -> None:
         if not fault:
             return
-        index, period = self._read(regs.FAULT_INDEX, regs.TIMEOUT)
+        [index] = self._read(regs.FAULT_INDEX)
         if fault == _FAULT_TIMEOUT:
             raise DecoderFault(f"frame {index} did not come back from the decoder in {period} clocks", index)
         if fault == _FAULT_UNKNOWN_TAG:
