@@ -8,11 +8,11 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ldpc_rig.cli import code
+from ldpc_rig.cli import code, report
 from ldpc_rig.errors import INTERRUPTED_STATUS, InputError, RigError, RigWarning, ToolError
 from ldpc_rig.version import __version__
 
-COMMANDS = (code,)
+COMMANDS = (code, report)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,50 +1,63 @@
 """The table that `run` and `report` print. Every line that isn't a point starts with `#`."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from ldpc_rig.counts.intervals import Rate
 from ldpc_rig.frames.points import point_text
+from ldpc_rig.report.channels import channel_of
+from ldpc_rig.report.selection import uniform_series
+from ldpc_rig.report.text import COUNTED_BITS, printable
 from ldpc_rig.results import Point, Results, Series
 
-AXIS_NAMES = {"bsc": "crossover"}
 _RATE_COLUMNS = ("frames", "errors", "FER", "FER_low", "FER_high", "bit_errors", "BER", "BER_low", "BER_high")
+_RTL_COLUMNS = ("checked", "mismatches", "clocks/frame")
 
 
-def printable(text: str) -> str:
-    """A user's text on one line, with nothing in it that a terminal would act on."""
-    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
+class Table(NamedTuple):
+    label: str
+    remarks: Sequence[str]
+    heading: Sequence[str]
+    rows: Sequence[Sequence[str]]
 
 
 def format_table(results: Results) -> str:
-    return "\n".join(_format_series(series) for series in results.series)
+    return "\n".join(_aligned(tabulate(series)) for series in uniform_series(results)) or "# no points yet\n"
 
 
-def _format_series(series: Series) -> str:
+def tabulate(series: Series) -> Table:
+    """The series is one of `uniform_series`."""
     curves = list({point.curve.id: point.curve for point in series.points}.values())
-    lines = [f"# {series.label}"]
+    remarks = []
     for curve in curves:
         settings = " ".join(f"{name}={value}" for name, value in curve.settings.items())
         values = ", ".join(point_text(point.value) for point in series.points if point.curve.id == curve.id)
-        lines.append(
-            f"# curve {curve.id}{f' at {values}' if len(curves) > 1 else ''}: code {curve.code}  "
+        remarks.append(
+            f"curve {curve.id}{f' at {values}' if len(curves) > 1 else ''}: code {curve.code}  "
             f"decoder {curve.decoder} {settings}  seed {curve.seed}  codewords {curve.codeword}"
         )
-    counted = "the information bits" if curves[0].count == "info" else "the whole codeword"
-    lines.append(f"# errors over {counted}; 95% intervals (FER: Clopper-Pearson, BER: allowing for bursts)")
+    counted = COUNTED_BITS[curves[0].count]
+    remarks.append(f"errors over {counted}; 95% intervals (FER: Clopper-Pearson, BER: allowing for bursts)")
     builds = sorted({build for point in series.points for build in point.builds})
     if builds:
-        lines.append(f"# RTL build {', '.join(builds)}, checked against the model")
+        remarks.append(f"RTL build {', '.join(builds)}, checked against the model")
 
-    rtl_columns = ("checked", "mismatches", "clocks/frame") if builds else ()
-    heading = [AXIS_NAMES[curves[0].channel], *_RATE_COLUMNS, "undetected", "iterations", *rtl_columns]
-    rows = [heading, *(_cells(point)[: len(heading)] for point in series.points)]
+    heading = [channel_of(curves[0].channel).column, *_RATE_COLUMNS, "undetected", "iterations"]
+    heading += _RTL_COLUMNS if builds else ()
+    return Table(series.label, remarks, heading, [_cells(point)[: len(heading)] for point in series.points])
+
+
+def _aligned(table: Table) -> str:
+    lines = [f"# {text}" for text in (table.label, *table.remarks)]
+    rows = [table.heading, *table.rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
-        lines.append(f"{'#' if row is heading else ' '} {cells}")
+        lines.append(f"{'#' if row is table.heading else ' '} {cells}")
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _rate_cells(rate: Sequence[float]) -> list[str]:
+def _rate_cells(rate: Rate) -> list[str]:
     """Where no error was seen there is no rate, only an upper bound."""
     estimate, low, high = rate
     return [f"{estimate:.2e}", f"{low:.2e}", f"{high:.2e}"] if estimate else ["-", "0", f"{high:.2e}"]
@@ -61,7 +74,7 @@ def _cells(point: Point) -> list[str]:
         str(summary["info_bit_errors" if point.curve.count == "info" else "bit_errors"]),
         *_rate_cells(point.ber),
         str(summary["undetected"]),
-        f"{summary['mean_iterations']:.2f}",
+        f"{summary['mean_iterations']:.2f}" if summary["frames"] else "-",
         str(summary["checked"]),
         str(summary["mismatches"]),
         f"{summary['cycles'] / checked:.2f}" if checked else "-",

@@ -1,0 +1,40 @@
+"""The kinds of plot by name."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ldpc_rig.decoders.settings import known_names
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.report.chart import Chart
+from ldpc_rig.report.overlays import Overlay
+from ldpc_rig.report.point_charts import iterations_chart, weights_chart
+from ldpc_rig.report.rate_charts import rate_chart, raw_chart
+from ldpc_rig.report.selection import uniform_series
+from ldpc_rig.report.text import printable
+from ldpc_rig.results import Results, Series
+
+RATE_KINDS = ("fer", "ber")
+"""Against the channel's own axis. Only these take overlays."""
+_OTHER_KINDS = {"iterations": iterations_chart, "raw": raw_chart, "weights": weights_chart}
+KINDS = (*RATE_KINDS, *_OTHER_KINDS)
+
+
+def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> Chart:
+    """Raises InputError, with the reason, where the plot would be wrong or empty."""
+    if kind not in KINDS:
+        raise InputError(f"there is no plot {kind!r}; {known_names(kind, KINDS)}")
+    if overlays and kind not in RATE_KINDS:
+        raise InputError(
+            f"published curves fit only the plots {' and '.join(RATE_KINDS)}; leave out the overlay"
+        )
+    measured, notes = [], []
+    for series in uniform_series(results):
+        if points := [point for point in series.points if point.counts.frames]:
+            measured.append(Series(series.label, sorted(points, key=lambda point: point.value)))
+        if empty := [point_text(point.value) for point in series.points if not point.counts.frames]:
+            notes.append(f"{series.label} has no frames yet at {', '.join(empty)}")
+    if not measured:
+        raise InputError("there is nothing to plot, as no point has any frames yet; run some first")
+    chart = rate_chart(measured, kind, overlays) if kind in RATE_KINDS else _OTHER_KINDS[kind](measured)
+    return replace(chart, notes=[printable(note) for note in (*notes, *chart.notes)])

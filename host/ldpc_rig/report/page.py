@@ -1,0 +1,169 @@
+"""One HTML page that needs nothing else: plots, counts, what was checked, and how to repeat it."""
+
+import base64
+import shlex
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from importlib import resources
+from typing import NamedTuple
+
+import jinja2
+
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.report.channels import channel_of
+from ldpc_rig.report.drawing import draw_file
+from ldpc_rig.report.kinds import RATE_KINDS, make_chart
+from ldpc_rig.report.overlays import Overlay, OverlayLike, read_overlays
+from ldpc_rig.report.rate_charts import check_axis
+from ldpc_rig.report.selection import uniform_series
+from ldpc_rig.report.table import tabulate
+from ldpc_rig.report.text import printable
+from ldpc_rig.results import Check, Point, Results, Series
+from ldpc_rig.version import __version__
+
+_TITLES = {
+    "fer": "Frame error rate",
+    "ber": "Bit error rate",
+    "raw": "Bit error rate against the raw error rate",
+    "iterations": "Frame error rate against the iteration limit",
+    "weights": "Failures by weight",
+}
+_MOST_SERIES_WITH_OWN_PLOTS = 12
+_MOST_SEPARATE_COMMANDS = 3
+
+
+class _Picture(NamedTuple):
+    title: str
+    address: str
+    """Empty if the plot is left out. The notes then say why."""
+    notes: Sequence[str]
+
+
+class _BuildRow(NamedTuple):
+    build: str
+    label: str
+    values: str
+    frames: int
+    check: Check
+
+
+def format_page(results: Results, *, overlay: Sequence[OverlayLike] = ()) -> str:
+    environment = jinja2.Environment(
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    template = environment.from_string(
+        resources.files(__package__).joinpath("page.html.jinja").read_text("utf-8")
+    )
+    all_series = uniform_series(results)
+    apart = len(all_series) <= _MOST_SERIES_WITH_OWN_PLOTS
+    pictures = _overview(results, read_overlays(overlay)) + ([] if apart else _details(results))
+    sections = [
+        {
+            "table": tabulate(series),
+            "pictures": _details(Results([series])) if apart else [],
+            "commands": [(point_text(point.value), repeat_commands(point)) for point in series.points],
+        }
+        for series in all_series
+    ]
+    return template.render(
+        version=__version__,
+        points=len(results.points),
+        frames=sum(point.counts.frames for point in results.points),
+        checked=sum(point.checked for point in results.points),
+        mismatches=sum(check.mismatches for point in results.points for check in point.builds.values()),
+        pictures=pictures,
+        sections=sections,
+        builds=[row for series in all_series for row in _build_rows(series)],
+        unchecked=[series.label for series in all_series if not any(point.builds for point in series.points)],
+        provenance=results.provenance,
+    )
+
+
+def _overview(results: Results, overlays: Sequence[Overlay]) -> list[_Picture]:
+    """FER and BER for each kind of channel, since they cannot share an axis, then all curves together."""
+    channels = sorted({curve.channel for curve in results.curves})
+    for overlay in overlays:
+        if channels and overlay.channel not in channels:
+            check_axis(overlay, channels[0])
+    pictures = []
+    for channel in channels:
+        series = [s for s in uniform_series(results) if s.points[0].curve.channel == channel]
+        published = [overlay for overlay in overlays if overlay.channel == channel]
+        pictures += [_picture(replace(results, series=series), kind, published) for kind in RATE_KINDS]
+    return [*pictures, _picture(results, "raw")]
+
+
+def _details(results: Results) -> list[_Picture]:
+    return [_picture(results, "iterations"), _picture(results, "weights")]
+
+
+def _picture(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> _Picture:
+    try:
+        chart = make_chart(results, kind, overlays)
+    except InputError as reason:
+        return _Picture(_TITLES[kind], "", [str(reason)])
+    # As an image, each plot keeps its ids and styles to itself, and can be saved from the browser.
+    address = f"data:image/svg+xml;base64,{base64.b64encode(draw_file(chart, 'svg')).decode()}"
+    return _Picture(_TITLES[kind], address, chart.notes)
+
+
+def _build_rows(series: Series) -> list[_BuildRow]:
+    rows = []
+    for build in sorted({build for point in series.points for build in point.builds}):
+        points = [point for point in series.points if build in point.builds]
+        values: list[Decimal] = [point.value for point in points]
+        frames = sum(point.counts.frames for point in points)
+        check = sum((point.builds[build] for point in points), Check())
+        rows.append(_BuildRow(build, series.label, ", ".join(map(point_text, values)), frames, check))
+    return rows
+
+
+def repeat_commands(point: Point) -> list[str]:
+    """Shell commands that run exactly the point's frames again. Many shards make a loop."""
+    curve = point.curve
+    words = ["ldpc-rig", "run", *curve.arguments(), "--count", curve.count]
+    option, value = channel_of(curve.channel).option, point_text(point.value)
+    words += [f"{option}={value}"] if point.value < 0 else [option, value]
+    start = " ".join(map(_shell_word, words))
+    shards = {shard: frames for shard, frames in sorted(point.shards.items()) if frames}
+    # Shards add up only in a store.
+    store = " --store repeat.db" if len(shards) > 1 else ""
+    if len(shards) <= _MOST_SEPARATE_COMMANDS:
+        return [f"{start} --frames {frames} --shard {shard}{store}" for shard, frames in shards.items()]
+    by_frames = defaultdict(list)
+    for shard, frames in shards.items():
+        by_frames[frames].append(shard)
+    if len(by_frames) <= _MOST_SEPARATE_COMMANDS:
+        return [
+            f"for shard in {_shell_list(alike)}; do {start} --frames {frames} --shard $shard{store}; done"
+            for frames, alike in by_frames.items()
+        ]
+    pairs = " ".join(f"{shard}:{frames}" for shard, frames in shards.items())
+    return [f"for part in {pairs}; do {start} --frames ${{part#*:}} --shard ${{part%:*}}{store}; done"]
+
+
+def _shell_word(word: str) -> str:
+    if printable(word) == word:
+        return shlex.quote(word)
+    # The page shows a control character as an escape, which the shell reads back only within $'...'.
+    octets = word.encode(errors="surrogateescape")
+    return (
+        "$'" + "".join(chr(o) if 32 <= o < 127 and o not in b"'\\" else f"\\x{o:02x}" for o in octets) + "'"
+    )
+
+
+def _shell_list(numbers: Sequence[int]) -> str:
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return " ".join(f"$(seq {run[0]} {run[-1]})" if len(run) > 4 else " ".join(map(str, run)) for run in runs)

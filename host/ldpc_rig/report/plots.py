@@ -1,0 +1,52 @@
+"""Plots that are ready for a paper."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ldpc_rig.errors import RigWarning
+from ldpc_rig.report.chart import Chart
+from ldpc_rig.report.kinds import make_chart
+from ldpc_rig.report.overlays import OverlayLike, read_overlays
+from ldpc_rig.results import Results
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def plot(
+    results: Results,
+    kind: str = "fer",
+    *,
+    overlay: OverlayLike | Iterable[OverlayLike] = (),
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw the results, and return the figure.
+
+    `kind` is `fer`, `ber`, `iterations` (FER against the iteration limit), `raw` (BER against the measured
+    raw error rate) or `weights` (failed frames by their number of wrong bits). `overlay` names files of
+    published curves, AFF3CT's output or CSV, to lay over `fer` or `ber`.
+
+    A new figure is one column wide, and its `savefig` embeds the fonts. With `ax`, the plot goes into your
+    axes, in your style. A plot that would be wrong raises InputError; what is left out gives a RigWarning.
+    """
+    from ldpc_rig.report.drawing import draw_figure, draw_into
+
+    chart = _chart_with_warnings(results, kind, overlay)
+    return draw_figure(chart) if ax is None else draw_into(ax, chart)
+
+
+def plot_file(results: Results, kind: str, file_format: str, *, overlay: Iterable[OverlayLike] = ()) -> bytes:
+    from ldpc_rig.report.drawing import draw_file
+
+    return draw_file(_chart_with_warnings(results, kind, overlay), file_format)
+
+
+def _chart_with_warnings(results: Results, kind: str, overlay: OverlayLike | Iterable[OverlayLike]) -> Chart:
+    chart = make_chart(results, kind, read_overlays(overlay))
+    for note in chart.notes:
+        warnings.warn(note, RigWarning, stacklevel=3)
+    return chart

@@ -1,0 +1,119 @@
+"""Plots that look inside a point: one line for each point."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS
+from ldpc_rig.counts.intervals import frame_error_rate
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.report.channels import channel_of
+from ldpc_rig.report.chart import Chart, Form, Sample, Trace
+from ldpc_rig.report.text import printable
+from ldpc_rig.results import Point, Series
+
+_MOST_ITERATION_LINES = 12
+_MOST_WEIGHT_LINES = 4
+_LAST_EXACT_BIN = HISTOGRAM_BINS - 2
+
+
+def errors_by_limit(point: Point) -> dict[int, int]:
+    """The frame errors that the same frames would give at each iteration limit up to the point's own.
+
+    A lower limit only cuts decoding short, so a frame is correct at limit L if it was correct within L
+    iterations. The histogram's last bin is open-ended, so from there on only the point's own limit is known.
+    """
+    limit = int(point.curve.settings["iterations"])
+    exact = min(limit, _LAST_EXACT_BIN) + 1
+    correct = accumulate((*point.counts.histogram, *[0] * exact)[:exact])
+    errors = {iterations: point.counts.frames - frames for iterations, frames in enumerate(correct)}
+    return {**errors, limit: point.counts.frame_errors}
+
+
+def iterations_chart(measured: Sequence[Series]) -> Chart:
+    for series in measured:
+        for point in series.points:
+            _check_limit_can_be_lowered(printable(series.label), point)
+    chosen, notes = _spread(measured, _MOST_ITERATION_LINES)
+    wide = any(int(point.curve.settings["iterations"]) > _LAST_EXACT_BIN + 1 for _, point in chosen)
+    traces = []
+    for label, point in chosen:
+        samples = []
+        for limit, errors in errors_by_limit(point).items():
+            if limit or not wide:
+                samples.append(Sample(limit, *frame_error_rate(errors, point.counts.frames)))
+                if not errors:
+                    break  # The same bound holds at every higher limit.
+        apart = [sample for sample in samples if sample.x > _LAST_EXACT_BIN + 1]
+        traces.append(Trace(label, Form.DENSE, samples[: len(samples) - len(apart)], apart))
+    if any(trace.apart for trace in traces):
+        notes.append(f"above {_LAST_EXACT_BIN} iterations, the FER is known only at the limit that was run")
+    return Chart("Iteration limit", "Frame error rate (codeword)", wide, traces, notes, whole_x=True)
+
+
+def _check_limit_can_be_lowered(label: str, point: Point) -> None:
+    remedy = "run it once for each value of `iterations`"
+    if not point.curve.stops_at_first_codeword or "iterations" not in point.curve.settings:
+        raise InputError(
+            f"{label} does not stop at the first codeword, so its iteration counts do not tell "
+            f"what a lower limit would give; {remedy}"
+        )
+    if point.curve.count == "info":
+        raise InputError(
+            f"{label} counts information bits, which can be right before decoding ends, so its iteration "
+            f"counts do not tell what a lower limit would give; use --count codeword, or {remedy}"
+        )
+
+
+def weights_chart(measured: Sequence[Series]) -> Chart:
+    failing = [Series(s.label, [point for point in s.points if len(point.failures)]) for s in measured]
+    notes = [f"{series.label} has no failed frame" for series in failing if not series.points]
+    failing = [series for series in failing if series.points]
+    if not failing:
+        raise InputError(
+            "no frame has failed, so there are no weights to plot; run more frames or a noisier point"
+        )
+    chosen, omissions = _spread(failing, _MOST_WEIGHT_LINES)
+    counts = {point.curve.count for _, point in chosen}
+    traces = []
+    for label, point in chosen:
+        # Past the limit, only failures with wrong information bits are listed, which would bias the picture.
+        failures = point.failures[:FAILURE_LIMIT]
+        if len(failures) < point.errors:
+            notes.append(f"{label} lists only the first {len(failures):,} of its {point.errors:,} failures")
+            label += f" (first {len(failures):,} of {point.errors:,})"
+        if point.curve.count == "info" and len(counts) > 1:
+            label += " (information bits)"
+        weights = failures["info_bit_errors" if point.curve.count == "info" else "bit_errors"]
+        undetected = _tally(weights[failures["converged"] != 0].tolist())
+        traces.append(Trace(label, Form.COUNTS, _tally(weights.tolist()), undetected=undetected))
+    title = f"Wrong {'information ' if counts == {'info'} else ''}bits in the frame"
+    wide = max(trace.samples[-1].x for trace in traces) > 50
+    return Chart(title, "Failed frames", wide, traces, notes + omissions, whole_x=True)
+
+
+def _tally(weights: Iterable[int]) -> list[Sample]:
+    return [Sample(weight, frames) for weight, frames in sorted(Counter(weights).items())]
+
+
+def _spread(measured: Sequence[Series], most_lines: int) -> tuple[list[tuple[str, Point]], list[str]]:
+    """As many points as one plot can show, at even steps from each series' lowest error rate, with labels."""
+    share = max(most_lines // len(measured), 1)
+    chosen, notes = [], []
+    for series in measured:
+        points = list(series.points)
+        if len(points) > share:
+            ranked = sorted(
+                [point for point in points if point.errors] or points, key=lambda point: point.fer
+            )
+            steps = {round(i * (len(ranked) - 1) / max(share - 1, 1)) for i in range(share)}
+            points = sorted((ranked[step] for step in steps), key=lambda point: point.value)
+            advice = "; --curve leaves room for more" if len(measured) > 1 else ""
+            notes.append(
+                f"{len(points)} of the {len(series.points)} points of {series.label} are shown{advice}"
+            )
+        for point in points:
+            name = channel_of(point.curve.channel).point_name.format(point_text(point.value))
+            chosen.append((f"{series.label}, {name}", point))
+    return chosen, notes

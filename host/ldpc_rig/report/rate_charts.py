@@ -1,0 +1,96 @@
+"""Error rates against the channel: one line for each series."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ldpc_rig.errors import InputError
+from ldpc_rig.report.channels import channel_of, common_channel, raw_error_rate
+from ldpc_rig.report.chart import Chart, Form, Sample, Trace
+from ldpc_rig.report.overlays import Overlay
+from ldpc_rig.report.text import COUNTED_BITS
+from ldpc_rig.results import Series
+
+_RATE_TITLES = {"fer": "Frame error rate", "ber": "Bit error rate"}
+_COUNT_NAMES = {"codeword": "codeword", "info": "information bits"}
+
+
+def rate_chart(measured: Sequence[Series], kind: str, overlays: Sequence[Overlay]) -> Chart:
+    channel = common_channel(point for series in measured for point in series.points)
+    title, labels = _name_what_is_counted(measured, kind)
+    traces = [
+        Trace(
+            label,
+            Form.MEASURED,
+            [Sample(float(point.value), *getattr(point, kind)) for point in series.points],
+        )
+        for label, series in zip(labels, measured, strict=True)
+    ]
+    notes: list[str] = []
+    counts = {series.points[0].curve.count for series in measured}
+    for overlay in overlays:
+        check_axis(overlay, channel)
+        rates = overlay.rates.get(kind, {})
+        samples = [Sample(value, rate) for value, rate in sorted(rates.items()) if rate]
+        if not samples:
+            notes.append(
+                f"{overlay.source} gives no {kind.upper()} above 0 for {overlay.label}, so it is left out"
+            )
+            continue
+        if len(samples) < len(rates):
+            notes.append(f"the points of {overlay.source} that saw no error are left out")
+        label = overlay.label
+        if overlay.count and counts != {overlay.count}:
+            label += f" ({_COUNT_NAMES[overlay.count]})"
+            notes.append(
+                f"{overlay.source} counts errors over {COUNTED_BITS[overlay.count]}, and curves here over "
+                f"{COUNTED_BITS[min(counts - {overlay.count})]}; --count {overlay.count} makes them alike"
+            )
+        traces.append(Trace(label, Form.PUBLISHED, samples))
+    axis = channel_of(channel)
+    return _scaled(Chart(axis.axis_title, title, axis.logarithmic, traces, notes))
+
+
+def check_axis(overlay: Overlay, channel: str) -> None:
+    if overlay.channel != channel:
+        theirs, ours = channel_of(overlay.channel).quantity, channel_of(channel).quantity
+        raise InputError(
+            f"{overlay.source} gives error rates against {theirs}, and these curves are against {ours}, "
+            "so they cannot share an axis; overlay a curve that was measured on the same channel"
+        )
+
+
+def raw_chart(measured: Sequence[Series]) -> Chart:
+    title, labels = _name_what_is_counted(measured, "ber")
+    traces = [
+        Trace(
+            label, Form.MEASURED, sorted(Sample(raw_error_rate(point), *point.ber) for point in series.points)
+        )
+        for label, series in zip(labels, measured, strict=True)
+    ]
+    return _scaled(Chart("Raw bit error rate (measured)", title, True, traces))
+
+
+def _name_what_is_counted(measured: Sequence[Series], kind: str) -> tuple[str, list[str]]:
+    """In the title of the axis if all series count the same bits, and otherwise in each label."""
+    counted = [_COUNT_NAMES[series.points[0].curve.count] for series in measured]
+    if len(set(counted)) == 1:
+        return f"{_RATE_TITLES[kind]} ({counted[0]})", [series.label for series in measured]
+    labels = [
+        s.label if name in s.label else f"{s.label} ({name})"
+        for s, name in zip(measured, counted, strict=True)
+    ]
+    return _RATE_TITLES[kind], labels
+
+
+def _scaled(chart: Chart) -> Chart:
+    """Within a decade a linear axis reads better. A logarithmic one has no place for 0."""
+    positive = [sample.x for trace in chart.traces for sample in trace.samples if sample.x > 0]
+    if not (chart.logarithmic_x and positive and max(positive) >= 10 * min(positive)):
+        return replace(chart, logarithmic_x=False)
+    traces = [replace(trace, samples=[s for s in trace.samples if s.x > 0]) for trace in chart.traces]
+    notes = [
+        f"the point at 0 of {trace.label} has no place on a logarithmic axis, and is left out"
+        for trace in chart.traces
+        if trace.samples[0].x <= 0
+    ]
+    return replace(chart, traces=[trace for trace in traces if trace.samples], notes=[*chart.notes, *notes])
