@@ -22,8 +22,13 @@ COUNT_MODES = ("codeword", "info")
 LISTED_FAILURES = 100
 
 
+def printable(text: str) -> str:
+    """A user's text on one line, with nothing in it that a terminal would act on."""
+    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
+
+
 def curve_id(decoder: Decoder, channel: str, seed: int, codeword: str) -> str:
-    """A hash of all that decides a frame's outcome, and of nothing else. Equal ids mean that counts may add."""
+    """A hash of all that decides a frame's outcome, and of nothing else. Counts of one id may add."""
     identity = {
         "code": decoder.code.fingerprint,
         "channel": channel,
@@ -97,7 +102,15 @@ class Curve:
         """The options that select this curve's frames and decoder in `run` and `replay`."""
         settings = [part for name, value in self.settings.items() for part in ("--set", f"{name}={value}")]
         codeword = ["--codeword", self.codeword] if self.codeword != "random" else []
-        return [*self.code_arguments, "--decoder", self.decoder, *settings, "--seed", str(self.seed), *codeword]
+        return [
+            *self.code_arguments,
+            "--decoder",
+            self.decoder,
+            *settings,
+            "--seed",
+            str(self.seed),
+            *codeword,
+        ]
 
 
 @dataclass(frozen=True)
@@ -109,7 +122,9 @@ class Check:
     cycles: int = 0
 
     def __add__(self, other: "Check") -> "Check":
-        return Check(self.checked + other.checked, self.mismatches + other.mismatches, self.cycles + other.cycles)
+        return Check(
+            self.checked + other.checked, self.mismatches + other.mismatches, self.cycles + other.cycles
+        )
 
 
 @dataclass(frozen=True)
@@ -138,7 +153,9 @@ class Point:
     def ber(self) -> Rate:
         counts, curve = self.counts, self.curve
         if curve.count == "info":
-            return bit_error_rate(counts.info_bit_errors, counts.squared_info_bit_errors, counts.frames, curve.k)
+            return bit_error_rate(
+                counts.info_bit_errors, counts.squared_info_bit_errors, counts.frames, curve.k
+            )
         return bit_error_rate(counts.bit_errors, counts.squared_bit_errors, counts.frames, curve.counted_bits)
 
     @property

@@ -1,21 +1,27 @@
 """Parse the command line, run a command, and turn failures into one message and an exit status."""
 
 import argparse
+import contextlib
+import logging
 import os
 import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from ldpc_rig.cli import code, report
+from ldpc_rig.cli import code, coding, merge, replay, report, run
 from ldpc_rig.errors import INTERRUPTED_STATUS, InputError, RigError, RigWarning, ToolError
 from ldpc_rig.version import __version__
 
-COMMANDS = (code, report)
+COMMANDS = (run, report, merge, replay, coding, code)
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **arguments: Any) -> None:
+        # An abbreviation that works today would break when a later option begins the same way.
+        super().__init__(allow_abbrev=False, **arguments)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
@@ -31,29 +37,44 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _say(message: str) -> None:
+    # On a terminal, first wipe a progress line that may be there.
+    with contextlib.suppress(OSError):
+        print("\r\x1b[K" * sys.stderr.isatty() + message, file=sys.stderr)
+
+
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    _say(f"warning: {message}")
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _say("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
 
 def _fail(message: object, status: int) -> int:
-    print(f"error: {message}", file=sys.stderr)
+    _say(f"error: {message}")
     return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
     previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    log, notices = logging.getLogger("ldpc_rig"), _Notices()
+    log.setLevel(logging.INFO)
+    log.addHandler(notices)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", RigWarning)
             warnings.showwarning = _show_warning
-            args = build_parser().parse_args(argv)
+            args = build_parser().parse_args(words, argparse.Namespace(words=words))
             status: int = args.handler(args)
             sys.stdout.flush()
             return status
     except RigError as error:
         return _fail(error, error.exit_status)
     except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
+        _say("interrupted")
         return INTERRUPTED_STATUS
     except BrokenPipeError:
         # The reader has gone, as `head` does. Keep the flush at exit from failing again.
@@ -62,4 +83,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         return _fail(error, ToolError.exit_status)
     finally:
+        log.removeHandler(notices)
         signal.signal(signal.SIGTERM, previous_handler)

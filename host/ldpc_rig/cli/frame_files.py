@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from ldpc_rig.codes import text
 from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError, RigWarning
+from ldpc_rig.toolchain.files import replacing
 
 MAX_FILE_BYTES = 256 << 20
 MAX_VALUES = 50_000_000
@@ -72,10 +73,8 @@ def write_bits(path: FilePath | None, bits: NDArray[np.uint8]) -> None:
         content = buffer.getvalue()
     else:
         content = _as_text(bits, _SEPARATORS.get(suffix, " "))
-    try:
-        _replace(Path(path), content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}. Check the path.") from None
+    with replacing(Path(path)) as draft:
+        draft.write_bytes(content)
 
 
 def _as_text(bits: NDArray[np.uint8], separator: str) -> bytes:
@@ -83,21 +82,6 @@ def _as_text(bits: NDArray[np.uint8], separator: str) -> bytes:
     characters[:, :-1:2] = bits + ord("0")
     characters[:, -1] = ord("\n")
     return characters.tobytes()
-
-
-def _replace(path: Path, content: bytes) -> None:
-    if path.exists() and not path.is_file():
-        path.write_bytes(content)  # A pipe or a device must not be replaced.
-        return
-    target = path.resolve()
-    draft = target.with_name(f".{os.urandom(8).hex()}.part")
-    try:
-        draft.write_bytes(content)
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _read_table(path: FilePath, width: int, *, bits: bool) -> _Table:

@@ -2,15 +2,19 @@
 
 import argparse
 import json
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ldpc_rig.errors import InputError
+
+if TYPE_CHECKING:
+    from ldpc_rig.campaign.plan import NamedCode
+    from ldpc_rig.engines import Placement
 
 JSON_FORMAT = 1
 
 
-def add_code_set(parser: argparse.ArgumentParser) -> None:
+def add_code_set(parser: "argparse._ActionsContainer") -> None:
     parser.add_argument(
         "--code-set", action="append", metavar="KEY=VALUE", help="what a code file leaves open, such as z=54"
     )
@@ -29,3 +33,58 @@ def parse_assignments(assignments: Sequence[str] | None, flag: str) -> dict[str,
 
 def print_json(document: Mapping[str, Any]) -> None:
     print(json.dumps({"format": JSON_FORMAT, **document}, indent=2, allow_nan=False))
+
+
+def add_decoder(parser: argparse.ArgumentParser, *, required: bool) -> None:
+    group = parser.add_argument_group("code and decoder")
+    group.add_argument("--code", required=required, help="a built-in name (see `code list`) or a file")
+    add_code_set(group)
+    group.add_argument("--decoder", required=required, help="gdbf or pgdbf")
+    group.add_argument("--set", action="append", metavar="KEY=VALUE", help="a setting of the decoder")
+
+
+def add_engine(parser: argparse.ArgumentParser, *, source: bool) -> None:
+    group = parser.add_argument_group("engine")
+    group.add_argument(
+        "--on", action="append", metavar="ENGINE", help="model (default), reference or verilator"
+    )
+    if source:
+        group.add_argument("--source", help="where RTL gets its frames: host (default) or chip")
+        group.add_argument("--lanes", metavar="N", help="copies of the decoder in the rig (default 1)")
+
+
+def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of the options that were typed."""
+    return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
+
+
+def flags(names: Iterable[str]) -> str:
+    return ", ".join(f"--{name.replace('_', '-')}" for name in names)
+
+
+def require(args: argparse.Namespace, names: Sequence[str], otherwise: str) -> None:
+    missing = [name for name in names if getattr(args, name) is None]
+    if missing:
+        raise InputError(f"missing {flags(missing)}; give {flags(names)}, or {otherwise}")
+
+
+def engine_name(args: argparse.Namespace) -> str | None:
+    if len(set(args.on or ())) > 1:
+        raise InputError(f"--on names {' and '.join(args.on)}; choose one engine")
+    return str(args.on[0]) if args.on else None
+
+
+def placement(args: argparse.Namespace) -> "Placement":
+    from ldpc_rig.campaign import quantities
+    from ldpc_rig.engines import Placement
+
+    chosen = given(args, "source", "lanes")
+    return Placement(
+        engine_name(args) or "model", chosen.get("source"), quantities.lanes(chosen.get("lanes", 1))
+    )
+
+
+def named_code(args: argparse.Namespace) -> "NamedCode":
+    from ldpc_rig.campaign.plan import NamedCode
+
+    return NamedCode.load(args.code, parse_assignments(args.code_set, "--code-set"))

@@ -52,7 +52,9 @@ def first_disagreement(one: NDArray[np.void], other: NDArray[np.void], span: ran
     for failures in (one, other):
         if len(failures) >= FAILURE_LIMIT:
             stop = min(stop, int(failures["index"][FAILURE_LIMIT - 1]) + 1)
-    one, other = (f[(f["index"] >= np.uint64(span.start)) & (f["index"] < np.uint64(stop))] for f in (one, other))
+    one, other = (
+        f[(f["index"] >= np.uint64(span.start)) & (f["index"] < np.uint64(stop))] for f in (one, other)
+    )
     if np.array_equal(one, other):
         return None
     return int(min(set(one.tolist()) ^ set(other.tolist()))[0])

@@ -1,7 +1,7 @@
 """Decoder families. Each supplies settings, a reference, a kernel and a manifest of its RTL."""
 
-from ldpc_rig.decoders.base import Decoder, Trace
+from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.registry import decoder_names, make_decoder
 
-__all__ = ["Decoder", "Manifest", "Trace", "decoder_names", "make_decoder"]
+__all__ = ["Decoder", "Manifest", "decoder_names", "make_decoder"]

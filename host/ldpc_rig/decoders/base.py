@@ -13,9 +13,6 @@ from ldpc_rig.decoders.settings import Setting, Stage, Value, resolve
 from ldpc_rig.frames import Decisions, ValueFormat
 from ldpc_rig.kernel import KernelRecipe
 
-Trace = Callable[[NDArray[np.uint8]], None]
-"""Gets the words of the frames still being decoded, before the first iteration and after each."""
-
 
 class Decoder(abc.ABC):
     """One algorithm on one code, with its settings resolved."""
@@ -60,9 +57,7 @@ class Decoder(abc.ABC):
         return self._settings_where(lambda setting: setting.affects_decisions)
 
     @abc.abstractmethod
-    def reference(
-        self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int, trace: Trace | None = None
-    ) -> Decisions:
+    def reference(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
         """The specification."""
 
     def kernel(self) -> KernelRecipe | None:

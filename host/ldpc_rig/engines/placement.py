@@ -12,6 +12,8 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design
+from ldpc_rig.toolchain.compiler import find_compiler
+from ldpc_rig.toolchain.verilator import find_verilator
 
 ENGINES = ("model", "reference", "verilator")
 SOURCES = ("host", "chip")
@@ -35,13 +37,23 @@ class Placement:
     def is_rtl(self) -> bool:
         return self.on == "verilator"
 
-    def open(self, decoder: Decoder, *, waveform: Path | None = None) -> Engine:
+    def build_id(self, decoder: Decoder) -> str:
+        """Empty in software. It needs no tool, and refuses settings that have no RTL."""
+        return rig_design(decoder, lanes=self.lanes).build_id if self.is_rtl else ""
+
+    def tool_versions(self) -> dict[str, str]:
+        versions = {"compiler": find_compiler().version} if self.on != "reference" else {}
+        return versions | ({"verilator": find_verilator().version} if self.is_rtl else {})
+
+    def open(self, decoder: Decoder) -> Engine:
         """Builds whatever the cache lacks."""
         if self.on == "reference":
             return ReferenceEngine(decoder)
         if self.on == "model":
             return open_model(decoder)
-        library = build_simulation(rig_design(decoder, lanes=self.lanes), waves=waveform is not None)
         model = open_model(decoder, signed=True)
-        rig = Rig(VerilatorLink(library, waveform=waveform), decoder)
-        return RtlEngine(rig, model, from_chip=self.source == "chip")
+        return RtlEngine(self.open_rig(decoder), model, from_chip=self.source == "chip")
+
+    def open_rig(self, decoder: Decoder, waveform: Path | None = None) -> Rig:
+        library = build_simulation(rig_design(decoder, lanes=self.lanes), waves=waveform is not None)
+        return Rig(VerilatorLink(library, waveform=waveform), decoder)

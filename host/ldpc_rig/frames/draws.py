@@ -7,7 +7,7 @@ import struct
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ldpc_rig.threefry import halves, threefry
+from ldpc_rig.threefry import halves, joined, threefry
 
 Key = tuple[int, ...]
 
@@ -26,3 +26,8 @@ def derive_key(seed: int, subject: str) -> Key:
 def draw(key: Key, purpose: Purpose, index: ArrayLike, call: ArrayLike) -> NDArray[np.uint32]:
     """Draws 4 * call to 4 * call + 3 of frame `index`, on the first axis."""
     return threefry(key, (*halves(index), call, int(purpose)))
+
+
+def decoder_seeds(key: Key, indices: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    low, high, _, _ = draw(key, Purpose.DECODER_SEED, indices, 0)
+    return joined(low, high)

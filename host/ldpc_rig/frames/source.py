@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.frames.bsc import Bsc
-from ldpc_rig.frames.draws import Key, Purpose, derive_key, draw
+from ldpc_rig.frames.draws import Key, Purpose, decoder_seeds, derive_key, draw
 from ldpc_rig.frames.values import ValueFormat
-from ldpc_rig.threefry import joined
 
 FRAME_VERSION = 1
 POOL_SIZE = 16
@@ -64,5 +63,4 @@ class FrameSource:
         values = self.value_format.from_bits(words ^ self.channel.errors(self.key, indices, self.code.n))
         values[:, np.flatnonzero(self.code.marks == Mark.PUNCTURED)] = 0
         values[:, np.flatnonzero(self.code.marks == Mark.KNOWN)] = self.value_format.largest
-        low, high, _, _ = draw(self.key, Purpose.DECODER_SEED, indices, 0)
-        return Frames(indices, words, values, joined(low, high))
+        return Frames(indices, words, values, decoder_seeds(self.key, indices))

@@ -111,7 +111,13 @@ class Kernel:
     def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
         values, seeds = np.ascontiguousarray(values, np.int8), np.ascontiguousarray(seeds, np.uint64)
         decisions = Decisions.zeros(*values.shape)
-        arrays: Sequence[NDArray[Any]] = (values, seeds, decisions.bits, decisions.iterations, decisions.converged)
+        arrays: Sequence[NDArray[Any]] = (
+            values,
+            seeds,
+            decisions.bits,
+            decisions.iterations,
+            decisions.converged,
+        )
         batch = _Batch(len(values), *map(_address, arrays))
         self._library.kernel_decode(self._handle, ctypes.byref(batch), ctypes.c_uint32(limit))
         return decisions

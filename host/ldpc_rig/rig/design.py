@@ -1,6 +1,7 @@
 """Put a decoder, as its manifest describes it, into the rig."""
 
 import struct
+from dataclasses import dataclass
 from pathlib import Path
 
 from ldpc_rig.decoders import Decoder, Manifest
@@ -39,7 +40,12 @@ _PORTS = (
 )
 
 
-def rig_design(decoder: Decoder, *, lanes: int = 1, stream_width: int | None = None) -> Design:
+@dataclass(frozen=True)
+class RigDesign(Design):
+    build_id: str
+
+
+def rig_design(decoder: Decoder, *, lanes: int = 1, stream_width: int | None = None) -> RigDesign:
     """With no `stream_width`, the streams are as wide as a beat, which simulates fastest."""
     manifest = decoder.manifest()
     description = _describe(decoder, manifest, lanes, stream_width)
@@ -55,7 +61,7 @@ def rig_design(decoder: Decoder, *, lanes: int = 1, stream_width: int | None = N
         **{path.relative_to(root).as_posix(): read_source(path) for path in sorted(own)},
     }
     build_id = content_hash([Design("rig", files).fingerprint, description.to_text()])[:16]
-    return Design("rig", {**files, "rig_build_pkg.sv": _build_package(description, build_id)})
+    return RigDesign("rig", {**files, "rig_build_pkg.sv": _build_package(description, build_id)}, build_id)
 
 
 def decoder_files(manifest: Manifest) -> dict[str, str]:

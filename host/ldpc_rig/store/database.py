@@ -21,19 +21,21 @@ _WITHOUT_LOCKS = {"fuse.sshfs", "fuse.s3fs", "fuse.rclone", "fuse.gcsfuse", "dav
 
 _SCHEMA = (
     "CREATE TABLE codes (fingerprint TEXT PRIMARY KEY, matrix BLOB NOT NULL)",
-    "CREATE TABLE curves (id TEXT PRIMARY KEY, description TEXT NOT NULL)",
+    "CREATE TABLE curves (id TEXT PRIMARY KEY, description TEXT NOT NULL, sample TEXT)",
     """CREATE TABLE points (
         curve TEXT NOT NULL, value TEXT NOT NULL, failures BLOB NOT NULL, PRIMARY KEY (curve, value))""",
     """CREATE TABLE labels (
         label TEXT NOT NULL, curve TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (label, curve, value))""",
     """CREATE TABLE tracks (
         id INTEGER PRIMARY KEY, curve TEXT NOT NULL, value TEXT NOT NULL, shard INTEGER NOT NULL,
-        build TEXT NOT NULL, seconds REAL NOT NULL, checks TEXT NOT NULL, UNIQUE (curve, value, shard, build))""",
+        build TEXT NOT NULL, seconds REAL NOT NULL, checks TEXT NOT NULL,
+        UNIQUE (curve, value, shard, build))""",
     """CREATE TABLE blocks (
         track INTEGER NOT NULL, start INTEGER NOT NULL, frames INTEGER NOT NULL, counts TEXT NOT NULL,
         PRIMARY KEY (track, start))""",
     """CREATE TABLE runs (
-        started TEXT NOT NULL, command TEXT NOT NULL, versions TEXT NOT NULL, UNIQUE (started, command, versions))""",
+        started TEXT NOT NULL, command TEXT NOT NULL, versions TEXT NOT NULL,
+        UNIQUE (started, command, versions))""",
     f"PRAGMA application_id = {APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
@@ -49,7 +51,11 @@ class Database:
         if path is not None:
             _check_file(path, writing)
         # Even a reader opens for writing where it may, to roll back what a killed writer left half done.
-        address = "file::memory:" if path is None else f"{path.absolute().as_uri()}?mode={'rwc' if writing else 'rw'}"
+        address = (
+            "file::memory:"
+            if path is None
+            else f"{path.absolute().as_uri()}?mode={'rwc' if writing else 'rw'}"
+        )
         with self._explained():
             self._connection = sqlite3.connect(address, uri=True, isolation_level=None, timeout=0.1)
         try:
@@ -101,9 +107,13 @@ class Database:
             if "no such" in cause:
                 raise self.damaged(cause) from None
             if "locked" in cause:
-                raise ToolError(f"another program has kept {self.name} locked for {BUSY_TIMEOUT_S} s; close it") from None
+                raise ToolError(
+                    f"another program has kept {self.name} locked for {BUSY_TIMEOUT_S} s; close it"
+                ) from None
             if not self._writing:
-                raise InputError(f"cannot read {self.name} ({cause}); check its permissions and its folder's") from None
+                raise InputError(
+                    f"cannot read {self.name} ({cause}); check its permissions and its folder's"
+                ) from None
             raise ToolError(
                 f"cannot write to {self.name} ({cause}). It holds all that was saved before. "
                 "Make room on the disk or check the permissions, then repeat the command to resume"
@@ -113,6 +123,14 @@ class Database:
 
     def damaged(self, cause: str) -> InputError:
         return InputError(f"{self.name} is damaged ({cause}); restore it from a copy")
+
+
+def is_store(path: Path) -> bool:
+    """Whether it is any SQLite file, which no output may replace."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
 
 
 def _check_file(path: Path, writing: bool) -> None:
@@ -134,7 +152,8 @@ def _check_file(path: Path, writing: bool) -> None:
             raise InputError(f"{path} is not an ldpc-rig store, and was left as it is; name another file")
         if version > FORMAT_VERSION:
             raise InputError(
-                f"{path} has store format {version}, and this version reads up to {FORMAT_VERSION}; upgrade ldpc-rig"
+                f"{path} has store format {version}, and this version reads up to {FORMAT_VERSION}; "
+                "upgrade ldpc-rig"
             )
     if writing and (reason := _unsafe_mount(path)):
         raise InputError(
@@ -154,4 +173,6 @@ def _unsafe_mount(path: Path) -> str | None:
         return None
     if mount[2] in _WITHOUT_LOCKS:
         return mount[2]
-    return next((f"{mount[2]} with {option}" for option in mount[3].split(",") if option in _LOCAL_LOCKS), None)
+    return next(
+        (f"{mount[2]} with {option}" for option in mount[3].split(",") if option in _LOCAL_LOCKS), None
+    )

@@ -44,6 +44,10 @@ def read_results(store: Store, count: str | None = None) -> Results:
         curves = [replace(curve, count=count or curve.count) for curve in store.curves()]
         points = [read_point(store, curve, value) for curve in curves for value in store.values(curve.id)]
         provenance = store.provenance()
-    labelled = [(label, point) for point in points for label in labels.get((point.curve.id, point.value), [None])]
-    in_order = (replace(s, points=sorted(s.points, key=lambda point: point.value)) for s in gather_series(labelled))
+    labelled = [
+        (label, point) for point in points for label in labels.get((point.curve.id, point.value), [None])
+    ]
+    in_order = (
+        replace(s, points=sorted(s.points, key=lambda point: point.value)) for s in gather_series(labelled)
+    )
     return Results(list(in_order), provenance)

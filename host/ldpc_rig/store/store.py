@@ -49,19 +49,25 @@ class Store:
 
     def curves(self) -> list[Curve]:
         with self._reading() as sql:
-            found = [json.loads(text) for (text,) in sql.execute("SELECT description FROM curves ORDER BY rowid")]
+            found = [
+                json.loads(text) for (text,) in sql.execute("SELECT description FROM curves ORDER BY rowid")
+            ]
             return [Curve(**{field.name: curve[field.name] for field in fields(Curve)}) for curve in found]
 
     def matrix(self, fingerprint: str) -> bytes:
         with self._reading() as sql:
-            return bytes(sql.execute("SELECT matrix FROM codes WHERE fingerprint = ?", (fingerprint,)).fetchone()[0])
+            return bytes(
+                sql.execute("SELECT matrix FROM codes WHERE fingerprint = ?", (fingerprint,)).fetchone()[0]
+            )
 
     def code(self, curve: Curve) -> Code:
         return Code.from_bytes(self.matrix(curve.code_fingerprint))
 
     def values(self, curve: str) -> list[Decimal]:
         with self._reading() as sql:
-            return sorted(Decimal(text) for (text,) in sql.execute("SELECT value FROM points WHERE curve = ?", (curve,)))
+            return sorted(
+                Decimal(text) for (text,) in sql.execute("SELECT value FROM points WHERE curve = ?", (curve,))
+            )
 
     def labels(self) -> list[tuple[str, str, Decimal]]:
         """Label, curve and point."""
@@ -102,9 +108,23 @@ class Store:
         with self.transaction(write=True) as sql:
             sql.execute("INSERT OR IGNORE INTO codes VALUES (?, ?)", (curve.code_fingerprint, matrix))
             sql.execute(
-                "INSERT INTO curves VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET description = excluded.description",
+                "INSERT INTO curves VALUES (?, ?, NULL) "
+                "ON CONFLICT (id) DO UPDATE SET description = excluded.description",
                 (curve.id, json.dumps(asdict(curve))),
             )
+
+    def sample(self, curve: str) -> str | None:
+        """A hash of how the decoder that made this curve's counts treats a few noisy frames."""
+        with self._reading() as sql:
+            sample: str | None = sql.execute("SELECT sample FROM curves WHERE id = ?", (curve,)).fetchone()[0]
+            return sample
+
+    def agrees_with_sample(self, curve: str, sample: str) -> bool:
+        """The first sample of a curve is kept, and later ones are held against it."""
+        if self.sample(curve) is None:
+            with self.transaction(write=True) as sql:
+                sql.execute("UPDATE curves SET sample = ? WHERE id = ? AND sample IS NULL", (sample, curve))
+        return self.sample(curve) == sample
 
     def add_labels(self, labels: Sequence[tuple[str, str, Decimal]]) -> None:
         """They replace the labels that these points had."""
@@ -151,18 +171,23 @@ class Store:
         else:
             return
         raise DecoderFault(
-            f"two results for curve {track.key.curve} at {track.key.value} differ in {where}, so one comes from an "
-            "edited decoder or a faulty machine. They were not joined; `ldpc-rig replay` shows which is right"
+            f"two results for curve {track.key.curve} at {track.key.value} differ in {where}, "
+            "so one comes from an edited decoder or a faulty machine. "
+            "They were not joined; `ldpc-rig replay` shows which is right"
         )
 
 
 def _read_prefix(sql: sqlite3.Connection, track_id: int) -> Prefix:
     prefix = Prefix()
-    for start, text in sql.execute("SELECT start, counts FROM blocks WHERE track = ? ORDER BY start", (track_id,)):
+    for start, text in sql.execute(
+        "SELECT start, counts FROM blocks WHERE track = ? ORDER BY start", (track_id,)
+    ):
         found = json.loads(text)
         if start != prefix.frames:
             raise ValueError(f"no block starts at frame {prefix.frames}")
-        prefix = prefix.extended(Counts(**{name: found[name] for name in TOTALS}, histogram=tuple(found["histogram"])))
+        prefix = prefix.extended(
+            Counts(**{name: found[name] for name in TOTALS}, histogram=tuple(found["histogram"]))
+        )
     return prefix
 
 
@@ -170,7 +195,8 @@ def _write_track(sql: sqlite3.Connection, track: Track) -> None:
     key = (track.key.curve, point_text(track.key.value), track.key.shard, track.key.build)
     sql.execute(
         "INSERT INTO tracks (curve, value, shard, build, seconds, checks) VALUES (?, ?, ?, ?, ?, ?) "
-        "ON CONFLICT (curve, value, shard, build) DO UPDATE SET seconds = excluded.seconds, checks = excluded.checks",
+        "ON CONFLICT (curve, value, shard, build) "
+        "DO UPDATE SET seconds = excluded.seconds, checks = excluded.checks",
         (*key, track.seconds, json.dumps({build: asdict(check) for build, check in track.builds.items()})),
     )
     query = "SELECT id FROM tracks WHERE curve = ? AND value = ? AND shard = ? AND build = ?"

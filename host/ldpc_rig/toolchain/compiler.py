@@ -3,6 +3,7 @@
 import functools
 import os
 import platform
+import re
 import shlex
 import shutil
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from ldpc_rig.toolchain.process import Command, run_tools
 class Compiler:
     command: tuple[str, ...]
     flags: tuple[str, ...]
+    version: str
     identity: str
     """Changes with the compiler's version and the CPU features in use, so machines can share a cache."""
 
@@ -49,4 +51,6 @@ def _probe(command: tuple[str, ...], cpu_flags: tuple[str, ...]) -> Compiler:
         doing=f"trying the compiler {command[0]} (set CXX or LDPC_RIG_CPU_FLAGS to change it)",
         timeout_s=60,
     )
-    return Compiler(command, flags, content_hash([*flags, *sorted(macros.splitlines())]))
+    version = re.search(r'__VERSION__ "(.*)"', macros)
+    described = " ".join([Path(command[-1]).name, version[1] if version else "", *cpu_flags])
+    return Compiler(command, flags, described, content_hash([*flags, *sorted(macros.splitlines())]))

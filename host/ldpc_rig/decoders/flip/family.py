@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders.base import Decoder, Trace
+from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import reference
 from ldpc_rig.decoders.flip.perturbation import Perturbation, Rng
 from ldpc_rig.decoders.flip.tables import code_package, degree_groups
@@ -42,10 +42,8 @@ class Gdbf(Decoder):
     def perturbation(self) -> Perturbation:
         return Perturbation()
 
-    def reference(
-        self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int, trace: Trace | None = None
-    ) -> Decisions:
-        return reference.decode(self.code, self.perturbation, values, seeds, limit, trace)
+    def reference(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+        return reference.decode(self.code, self.perturbation, values, seeds, limit)
 
     def kernel(self) -> KernelRecipe:
         code, perturbation = self.code, self.perturbation

@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders.base import Trace
 from ldpc_rig.decoders.flip.perturbation import Perturbation, Rng
 from ldpc_rig.frames import Decisions
 
@@ -15,7 +14,6 @@ def decode(
     values: NDArray[np.int8],
     seeds: NDArray[np.uint64],
     limit: int,
-    trace: Trace | None = None,
 ) -> Decisions:
     from scipy.sparse import csr_matrix
 
@@ -27,8 +25,6 @@ def decode(
     live = np.arange(len(y))
 
     for k in range(limit + 1):
-        if trace:
-            trace(v[live])
         checks = code.syndrome(v[live])
         unsatisfied = checks.any(axis=1)
         result.iterations[live], result.converged[live] = k, ~unsatisfied

@@ -1,0 +1,179 @@
+"""The functions that scripts and notebooks call. The command line is a thin layer on the same parts."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ldpc_rig.campaign import Campaign, PlannedSeries, StopRule, plan_series, quantities
+from ldpc_rig.campaign.experiment import read_experiment
+from ldpc_rig.campaign.plan import CodeLike, NamedCode
+from ldpc_rig.campaign.progress import Progress
+from ldpc_rig.decoders import make_decoder
+from ldpc_rig.engines import Placement
+from ldpc_rig.engines.given_frames import decode_llrs
+from ldpc_rig.errors import InputError, RigError
+from ldpc_rig.frames import Decisions
+from ldpc_rig.frames.points import PointsLike, parse_points
+from ldpc_rig.results import Results
+from ldpc_rig.store import Store, merge_stores, read_results
+from ldpc_rig.store.merging import gathered
+
+PathLike = str | os.PathLike[str]
+
+
+def run(
+    code: CodeLike,
+    decoder: str,
+    settings: Mapping[str, object] | None = None,
+    *,
+    bsc: PointsLike,
+    frames: float | None = None,
+    errors: int | None = None,
+    time: float | str | None = None,
+    count: str = "codeword",
+    seed: int = 0,
+    codeword: str = "random",
+    on: str = "model",
+    source: str | None = None,
+    lanes: int = 1,
+    label: str | None = None,
+    store: PathLike | None = None,
+    shard: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+    progress: bool = False,
+) -> Results:
+    """Measure one curve. The arguments are the options of `ldpc-rig run`.
+
+    With a `store`, an interrupted call has saved its counts, and the same call resumes.
+    """
+    series = plan_curve(
+        NamedCode.load(code),
+        decoder,
+        settings,
+        bsc,
+        StopRule.read(frames, errors, time),
+        Placement(on, source, quantities.lanes(lanes)),
+        seed=seed,
+        codeword=codeword,
+        count=count,
+        label=label,
+    )
+    return execute([series], store, shard=shard, workers=workers, cluster=cluster, progress=progress)
+
+
+def run_experiment(
+    file: PathLike,
+    *,
+    store: PathLike | None = None,
+    shard: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+    progress: bool = False,
+) -> Results:
+    """Measure the curves of an experiment file."""
+    experiment = read_experiment(Path(file))
+    return execute(
+        experiment.plan,
+        store or experiment.store,
+        shard=shard,
+        workers=workers,
+        cluster=cluster,
+        progress=progress,
+    )
+
+
+def load(*stores: PathLike, count: str | None = None) -> Results:
+    """All that the stores hold, as if merged. `count` chooses the errors that the rates show."""
+    with gathered([Path(store) for store in stores]) as store:
+        return read_results(store, count and quantities.count(count))
+
+
+def merge(stores: Iterable[PathLike], into: PathLike) -> None:
+    """Add the stores to `into`. Shards add, and a frame that several hold counts once."""
+    listed = [stores] if isinstance(stores, str | os.PathLike) else stores
+    merge_stores([Path(store) for store in listed], Path(into))
+
+
+def decode(
+    code: CodeLike,
+    decoder: str,
+    settings: Mapping[str, object] | None = None,
+    *,
+    llrs: ArrayLike,
+    on: str = "model",
+    seed: int = 0,
+) -> Decisions:
+    """Decode LLRs, one frame a row. A positive LLR means bit 0, and so does zero."""
+    try:
+        frames = np.atleast_2d(np.asarray(llrs, np.float64))
+    except (ValueError, TypeError) as error:
+        raise InputError(f"the LLRs are not an array of numbers: {error}") from None
+    configured = make_decoder(decoder, NamedCode.load(code).code, settings)
+    return decode_llrs(configured, Placement(on), frames, quantities.seed(seed))
+
+
+def plan_curve(
+    code: NamedCode,
+    decoder: str,
+    settings: Mapping[str, object] | None,
+    points: PointsLike,
+    stop: StopRule,
+    placement: Placement,
+    *,
+    seed: object = 0,
+    codeword: object = "random",
+    count: object = "codeword",
+    label: str | None = None,
+) -> PlannedSeries:
+    decoders = dict.fromkeys(parse_points(points), make_decoder(decoder, code.code, settings))
+    return plan_series(
+        decoders,
+        stop,
+        placement,
+        seed=seed,
+        codeword=codeword,
+        count=count,
+        label=label,
+        code_arguments=code.arguments,
+    )
+
+
+def execute(
+    plan: Sequence[PlannedSeries],
+    store: PathLike | None,
+    *,
+    shard: object,
+    workers: object,
+    cluster: str | None,
+    progress: bool,
+    command: str = "Python API",
+    on_early_end: Callable[[Results], None] | None = None,
+) -> Results:
+    """`on_early_end` gets what was counted before a failure or an interrupt, which is then raised."""
+    if cluster and workers is not None:
+        raise InputError("a cluster has workers of its own; leave out the number of workers")
+    checked_shard = quantities.shard(shard)
+    checked_workers = None if workers is None else quantities.workers(workers)
+    with Store(None if store is None else Path(store), writing=True) as opened:
+        shown = Progress(sys.stderr if progress else None)
+        campaign = Campaign(
+            plan,
+            opened,
+            shown,
+            shard=checked_shard,
+            workers=checked_workers,
+            cluster=cluster,
+            command=command,
+        )
+        try:
+            campaign.run()
+        except (RigError, KeyboardInterrupt):
+            if on_early_end:
+                on_early_end(campaign.results())
+            raise
+        return campaign.results()

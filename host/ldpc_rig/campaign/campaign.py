@@ -1,0 +1,237 @@
+"""Run planned series point by point, saving as it goes."""
+
+import contextlib
+import datetime
+import functools
+import platform
+import time
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.campaign.dispatcher import Dispatcher
+from ldpc_rig.campaign.local_pool import LocalPool, available_cores
+from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
+from ldpc_rig.campaign.progress import Progress
+from ldpc_rig.campaign.schedule import Counted, Schedule
+from ldpc_rig.campaign.stop import StopRule, counted_errors
+from ldpc_rig.campaign.work import Job, Mismatched
+from ldpc_rig.codes import Code
+from ldpc_rig.counts import Counts
+from ldpc_rig.errors import DecoderFault, RigWarning
+from ldpc_rig.frames import FrameSource
+from ldpc_rig.frames.source import codeword_pool
+from ldpc_rig.results import Check, Provenance, Results, gather_series, printable
+from ldpc_rig.store import Store, Track, TrackKey
+from ldpc_rig.store.reading import read_point
+from ldpc_rig.version import __version__
+
+SAVE_PERIOD_S = 1.0
+
+
+class Campaign:
+    """After `run`, however it ended, `results` gives what the store holds of the planned points."""
+
+    def __init__(
+        self,
+        plan: Sequence[PlannedSeries],
+        store: Store,
+        progress: Progress,
+        *,
+        shard: int = 0,
+        workers: int | None = None,
+        cluster: str | None = None,
+        command: str = "",
+    ) -> None:
+        self._plan = plan
+        self._store = store
+        self._progress = progress
+        self._shard = shard
+        self._workers = workers or available_cores()
+        self._cluster = cluster
+        self._command = command
+        self._cleanup = contextlib.ExitStack()
+        self._reached: list[tuple[PlannedSeries, PlannedPoint]] = []
+        self._mismatches: list[tuple[Job, Mismatched]] = []
+
+    def run(self) -> None:
+        with self._cleanup:
+            self._cleanup.callback(self._progress.clear)
+            self._register()
+            for series in self._plan:
+                self._run_series(series)
+
+    def results(self) -> Results:
+        with self._store.transaction():
+            points = [
+                (s.label, read_point(self._store, p.curve, p.channel.value, p.build))
+                for s, p in self._reached
+            ]
+            counted = [(label, point) for label, point in points if point.counts.frames or point.builds]
+            return Results(gather_series(counted), self._store.provenance())
+
+    def _register(self) -> None:
+        points = [(series.label, point) for series in self._plan for point in series.points]
+        with self._store.transaction(write=True):
+            for point in {point.curve.id: point for _, point in points}.values():
+                self._store.add_curve(point.curve, point.decoder.code.to_bytes())
+            self._store.add_labels([(label, p.curve.id, p.channel.value) for label, p in points if label])
+
+    def _run_series(self, series: PlannedSeries) -> None:
+        cleanest_needed = 0.0
+        for point in series.points:
+            if point.channel.raw_error_rate < cleanest_needed:
+                continue
+            self._reached.append((series, point))
+            prefix = self._run_point(series, point).prefix
+            floor = series.stop.below
+            if floor and counted_errors(prefix, point.curve.count) < floor * prefix.frames:
+                cleanest_needed = point.channel.raw_error_rate
+                self._progress.note(
+                    f"{self._name(series, point)}: FER is below {floor:g}, so the curve ends here"
+                )
+
+    def _name(self, series: PlannedSeries, point: PlannedPoint) -> str:
+        """Only as much as tells this point from the others."""
+        if len(self._plan) == 1:
+            return str(point.channel)
+        name = series.label or f"curve {self._plan.index(series) + 1} of {len(self._plan)}"
+        return f"{printable(name)}, {point.channel}"
+
+    def _run_point(self, series: PlannedSeries, point: PlannedPoint) -> Track:
+        rule, name = series.stop, self._name(series, point)
+        schedule = Schedule(self._resume(point), rule, point.curve.count)
+        track = schedule.counted.track
+        if schedule.done or _out_of_time(rule, track, track.seconds):
+            errors = counted_errors(track.prefix, point.curve.count)
+            self._progress.note(
+                f"{name}: the store already has {track.prefix.frames} frames with "
+                f"{errors} errors, which meets the target; all are reported"
+            )
+            return track
+
+        curve, decoder = point.curve, point.decoder
+        if not self._cluster:
+            # Build here, once and with a notice, rather than in every worker.
+            series.placement.open(decoder).close()
+        pool = _codeword_pool(decoder.code, curve.seed, curve.codeword)
+        job = Job(
+            point,
+            series.placement,
+            FrameSource(decoder.code, point.channel, curve.seed, pool, decoder.value_format),
+        )
+        self._progress.begin(name, rule, curve.count)
+        track = self._count(job, schedule, rule)
+        self._raise_fault(job, schedule)
+        self._progress.end(track)
+        _check_channel(point, track.prefix.total())
+        return track
+
+    def _count(self, job: Job, schedule: Schedule, rule: StopRule) -> Track:
+        dispatcher = self._dispatcher
+        earlier_seconds = schedule.counted.track.seconds
+        started = None  # The clock starts with the first block, so that builds and start-up are left out.
+        next_save = time.monotonic() + SAVE_PERIOD_S
+
+        def timed_track() -> Track:
+            return replace(
+                schedule.counted.track,
+                seconds=earlier_seconds + (time.monotonic() - started if started else 0),
+            )
+
+        try:
+            while not schedule.done:
+                if self._progress.wants_update():
+                    self._progress.update(timed_track())
+                block_seconds = dispatcher.step(job, schedule)
+                now = time.monotonic()
+                if block_seconds is not None:
+                    started = started or now - block_seconds
+                if started and _out_of_time(rule, schedule.counted.track, earlier_seconds + now - started):
+                    break
+                if schedule.frames and now >= next_save:
+                    next_save = now + SAVE_PERIOD_S
+                    self._store.add_tracks([timed_track()], schedule.counted.failures)
+        finally:
+            track = timed_track()
+            if track.prefix.frames:
+                self._store.add_tracks([track], schedule.counted.failures)
+        return track
+
+    def _resume(self, point: PlannedPoint) -> Counted:
+        key = TrackKey(point.curve.id, point.channel.value, self._shard, point.build)
+        with self._store.transaction():
+            tracks = self._store.tracks(key.curve, key.value, key.shard)
+            failures = self._store.failures(key.curve, key.value)
+        track = next((track for track in tracks if track.key == key), Track(key))
+        if not key.build:
+            track = replace(
+                track, prefix=max((t.prefix for t in (track, *tracks)), key=lambda prefix: prefix.frames)
+            )
+        offsets = failures["index"] - np.uint64(key.first_index)
+        return Counted(track, failures[offsets < np.uint64(track.prefix.frames)])
+
+    @functools.cached_property
+    def _dispatcher(self) -> Dispatcher:
+        """Workers start only once there is work, so a finished run returns at once."""
+        if self._cluster:
+            from ldpc_rig.campaign.cluster_pool import ClusterPool
+
+        pool = ClusterPool(self._cluster) if self._cluster else LocalPool(self._workers)
+        self._cleanup.callback(pool.close)
+        started = datetime.datetime.now(datetime.timezone.utc).isoformat(timespec="seconds")
+        self._store.add_provenance(Provenance(started, printable(self._command), self._versions()))
+        return Dispatcher(
+            pool,
+            accepts_sample=lambda job, sample: self._store.agrees_with_sample(job.point.curve.id, sample),
+            on_mismatch=lambda job, mismatch: self._mismatches.append((job, mismatch)),
+        )
+
+    def _versions(self) -> dict[str, str]:
+        versions = {"ldpc-rig": __version__, "python": platform.python_version(), "numpy": np.__version__}
+        # On a cluster the tools are the workers', and this machine may have none.
+        for placement in () if self._cluster else {series.placement for series in self._plan}:
+            versions |= placement.tool_versions()
+        return versions
+
+    def _raise_fault(self, job: Job, schedule: Schedule) -> None:
+        """The lowest of this point, or else one that came back late for an earlier point."""
+        fault: DecoderFault | None = schedule.fault
+        for faulty_job, mismatch in self._mismatches:
+            if mismatch.fault is fault or fault is None:
+                job, fault = faulty_job, mismatch.fault
+                counted = self._resume(job.point)
+                check = counted.track.builds.get(mismatch.build, Check()) + Check(mismatches=1)
+                track = replace(counted.track, builds={**counted.track.builds, mismatch.build: check})
+                self._store.add_tracks([track], counted.failures)
+                break
+        if fault:
+            advice = "" if fault.index is None else f"\nreplay it with: {job.replay_command(fault.index)}"
+            raise DecoderFault(f"at {job.point.channel}, {fault}{advice}", fault.index)
+
+
+def _out_of_time(rule: StopRule, track: Track, seconds: float) -> bool:
+    """A point always gets its first block."""
+    return rule.seconds is not None and seconds >= rule.seconds and track.prefix.frames > 0
+
+
+@functools.lru_cache(maxsize=1)
+def _codeword_pool(code: Code, seed: int, mode: str) -> NDArray[np.uint8]:
+    return codeword_pool(code, seed, mode)
+
+
+def _check_channel(point: PlannedPoint, counts: Counts) -> None:
+    """All engines share the host's tables, so only theory can show that those are wrong."""
+    bits = counts.frames * point.curve.sent_bits
+    expected = bits * point.channel.raw_error_rate
+    # Seven standard deviations, with room for the skew of small counts and for the tables' rounding.
+    if abs(counts.channel_errors - expected) > 7 * expected**0.5 + 20 + bits * 2**-30:
+        warnings.warn(
+            f"{point.channel} made {counts.channel_errors} bit errors where theory expects {expected:.6g}; "
+            "do not rely on this point",
+            RigWarning,
+            stacklevel=2,
+        )

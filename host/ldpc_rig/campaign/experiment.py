@@ -1,0 +1,215 @@
+"""Turn an experiment file into a plan. `docs/experiments.md` gives the format."""
+
+import itertools
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import TypeVar
+
+from ldpc_rig.campaign import quantities
+from ldpc_rig.campaign.plan import NamedCode, PlannedSeries, plan_series
+from ldpc_rig.campaign.stop import StopRule
+from ldpc_rig.campaign.toml_file import Entry
+from ldpc_rig.codes import builtin_names
+from ldpc_rig.decoders import Decoder, make_decoder
+from ldpc_rig.decoders.settings import SettingError
+from ldpc_rig.engines import Placement
+from ldpc_rig.frames import Bsc
+from ldpc_rig.frames.points import parse_points
+
+FORMAT_VERSION = 1
+MAX_SERIES = 1000
+
+_TABLE_KEYS = ("code_set", "set", "sweep", "at", "stop")
+_CURVE_KEYS = (
+    "label",
+    "code",
+    "decoder",
+    "bsc",
+    "seed",
+    "codeword",
+    "count",
+    "on",
+    "source",
+    "lanes",
+    *_TABLE_KEYS,
+)
+_STOP_KEYS = ("frames", "errors", "time", "below")
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Experiment:
+    plan: list[PlannedSeries]
+    store: Path | None
+
+
+def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -> Experiment:
+    """`overrides` replace keys, those of `stop` too, in every curve."""
+    root = Entry.read(file)
+    if "format" in root.value and root.value["format"] != FORMAT_VERSION:
+        raise root.child("format").error(
+            f"this version reads format {FORMAT_VERSION}; correct it or upgrade ldpc-rig"
+        )
+    top = root.table(["format", "store", "curve", *_CURVE_KEYS])
+    codes: dict[tuple[str, ...], NamedCode] = {}
+    plan: list[PlannedSeries] = []
+    for entry in top["curve"].items() if "curve" in top else [root]:
+        own = entry.table(_CURVE_KEYS) if entry is not root else {}
+        for series in _CurveTable(entry, top, own, overrides or {}, codes).series():
+            if series.label and any(series.label == other.label for other in plan):
+                raise (own.get("label") or top["label"]).error(
+                    f"two curves get the label {series.label!r}; put what differs in it, as in {{p0}}"
+                )
+            if len(plan) == MAX_SERIES:
+                raise entry.error(f"an experiment has at most {MAX_SERIES} curves; split it")
+            plan.append(series)
+    return Experiment(plan, _beside(file, top["store"].scalar()) if "store" in top else None)
+
+
+def _beside(file: Path, name: str) -> Path:
+    return file.parent / Path(name).expanduser()
+
+
+class _CurveTable:
+    """One `[[curve]]` over the file's defaults. Its lists of codes, decoders and settings multiply."""
+
+    def __init__(
+        self,
+        entry: Entry,
+        defaults: Mapping[str, Entry],
+        own: Mapping[str, Entry],
+        overrides: Mapping[str, object],
+        codes: dict[tuple[str, ...], NamedCode],
+    ) -> None:
+        self._entry = entry
+        self._keys = {**defaults, **own}
+        self._overrides = overrides
+        self._codes = codes
+        self._tables: dict[str, dict[str, Entry]] = {name: {} for name in _TABLE_KEYS}
+        for layer in (defaults, own):
+            found = {
+                name: layer[name].table(_STOP_KEYS if name == "stop" else None)
+                for name in self._tables
+                if name in layer
+            }
+            for name in found.get("set", {}).keys() & found.get("sweep", {}).keys():
+                raise found["sweep"][name].error(f"{name} is under both `set` and `sweep`; keep one")
+            for name in found.get("set", ()):
+                self._tables["sweep"].pop(name, None)
+            for name, table in found.items():
+                self._tables[name].update(table)
+        for required in ("code", "decoder", "bsc"):
+            if required not in self._keys:
+                raise entry.error(f"this curve has no `{required}`; give it here or at the top of the file")
+
+    def series(self) -> Iterator[PlannedSeries]:
+        points = self._points(self._keys["bsc"])
+        settings_at = self._settings_by_point(points)
+        stop = StopRule.read(
+            *(self._read(key, getattr(quantities, key), self._tables["stop"]) for key in _STOP_KEYS)
+        )
+        placement = self._placement()
+        options = {
+            key: self._read(key, getattr(quantities, key), self._keys)
+            for key in ("seed", "codeword", "count")
+        }
+        sweep = {name: entry.items() for name, entry in self._tables["sweep"].items()}
+        lists = [self._keys["code"].items(), self._keys["decoder"].items(), *sweep.values()]
+        if math.prod(map(len, lists)) > MAX_SERIES:
+            raise self._entry.error(f"these lists make more than {MAX_SERIES} curves; shorten them")
+
+        for code_entry, decoder_entry, *swept in itertools.product(*lists):
+            code = self._code(code_entry)
+            settings = {**self._tables["set"], **dict(zip(sweep, swept, strict=True))}
+            usual = _decoder(decoder_entry, code, settings)
+            decoders = {
+                point: _decoder(decoder_entry, code, settings | settings_at[point])
+                if point in settings_at
+                else usual
+                for point in points
+            }
+            with self._entry.blamed():
+                yield plan_series(
+                    decoders,
+                    stop,
+                    placement,
+                    label=self._label(usual, [*sweep], tuned=bool(settings_at)),
+                    code_arguments=code.arguments,
+                    **{key: value for key, value in options.items() if value is not None},
+                )
+
+    def _read(self, key: str, read: Callable[[object], T], table: Mapping[str, Entry]) -> T | None:
+        """A wrong value in the file is refused even if it is overridden."""
+        value = None
+        if key in table:
+            with table[key].blamed():
+                value = read(table[key].scalar())
+        return read(self._overrides[key]) if key in self._overrides else value
+
+    def _placement(self) -> Placement:
+        on = self._read("on", lambda on: Placement(str(on)).on, self._keys) or "model"
+        # A source and lanes in the file go with the file's engine, and not with one that replaces it.
+        keys = self._keys if "on" not in self._overrides or Placement(on).is_rtl else {}
+        lanes = self._read("lanes", quantities.lanes, keys) or 1
+        with (keys.get("source") or keys.get("lanes") or self._entry).blamed():
+            return Placement(on, self._read("source", str, keys), lanes)
+
+    @staticmethod
+    def _points(entry: Entry) -> list[Decimal]:
+        with entry.blamed():
+            return [
+                Bsc(value).value for value in parse_points(",".join(item.scalar() for item in entry.items()))
+            ]
+
+    def _settings_by_point(self, points: list[Decimal]) -> dict[Decimal, dict[str, Entry]]:
+        settings: dict[Decimal, dict[str, Entry]] = {}
+        for key, entry in self._tables["at"].items():
+            if isinstance(entry.value, dict) and any(name.isdigit() for name in entry.value):
+                raise entry.error('a point as a key needs quotes, as in [curve.at."0.01"]')
+            with entry.blamed():
+                chosen = parse_points(key)
+            for point in chosen:
+                if point not in points:
+                    raise entry.error(
+                        f"{point} is not one of this curve's points; add it to `bsc` or correct it"
+                    )
+                settings.setdefault(point, {}).update(entry.table())
+        return settings
+
+    def _code(self, entry: Entry) -> NamedCode:
+        name = entry.scalar()
+        options = {key: option.scalar() for key, option in self._tables["code_set"].items()}
+        key = (name, *itertools.chain(*options.items()))
+        if key not in self._codes:
+            with entry.blamed():
+                self._codes[key] = NamedCode.load(
+                    name if name in builtin_names() else _beside(entry.file, name), options
+                )
+        return self._codes[key]
+
+    def _label(self, decoder: Decoder, swept: list[str], *, tuned: bool) -> str | None:
+        """A curve whose settings vary by point needs a label to be drawn as one line."""
+        values = {"code": decoder.code.name, "decoder": decoder.name, **decoder.settings}
+        if "label" not in self._keys:
+            parts = [f"{decoder.name} on {decoder.code.name}"]
+            parts += [f"{name}={values[name]}" for name in dict.fromkeys([*self._tables["set"], *swept])]
+            return ", ".join([*parts, "tuned by point"]) if tuned else None
+        # Any other braces are the user's own text.
+        return re.sub(
+            r"\{(\w+)\}", lambda name: str(values.get(name[1], name[0])), self._keys["label"].scalar()
+        )
+
+
+def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry]) -> Decoder:
+    with name.blamed():
+        try:
+            return make_decoder(
+                name.scalar(), code.code, {key: entry.scalar() for key, entry in settings.items()}
+            )
+        except SettingError as error:
+            raise settings.get(error.setting, name).error(str(error)) from None

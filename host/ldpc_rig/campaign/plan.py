@@ -1,0 +1,99 @@
+"""What is to be run. Planning checks everything that can be checked before any work starts."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ldpc_rig.campaign import quantities
+from ldpc_rig.campaign.stop import StopRule
+from ldpc_rig.codes import Code, builtin_names, load_code
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.engines import Placement
+from ldpc_rig.errors import RigWarning
+from ldpc_rig.frames import Bsc
+from ldpc_rig.results import Curve
+
+CodeLike = Code | str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class PlannedPoint:
+    curve: Curve
+    decoder: Decoder
+    channel: Bsc
+    build: str
+    """The id of the RTL build that must run it, or empty."""
+
+
+@dataclass(frozen=True)
+class PlannedSeries:
+    points: Sequence[PlannedPoint]
+    stop: StopRule
+    placement: Placement
+    label: str | None = None
+
+
+@dataclass(frozen=True)
+class NamedCode:
+    """A code, and the options that find it again."""
+
+    code: Code
+    arguments: Sequence[str] = field(default_factory=tuple)
+
+    @classmethod
+    def load(cls, code: CodeLike, options: Mapping[str, str] | None = None) -> "NamedCode":
+        if isinstance(code, Code):
+            return cls(code)
+        name = os.fspath(code)
+        # A path object is never a built-in name, and a leading dash would read as an option.
+        if name.startswith("-") or (name in builtin_names() and not isinstance(code, str)):
+            name = f"./{name}"
+        assignments = [
+            part for key, value in (options or {}).items() for part in ("--code-set", f"{key}={value}")
+        ]
+        return cls(load_code(name, options), ["--code", name, *assignments])
+
+
+def plan_series(
+    decoders: Mapping[Decimal, Decoder],
+    stop: StopRule,
+    placement: Placement,
+    *,
+    seed: object = 0,
+    codeword: object = "random",
+    count: object = "codeword",
+    label: str | None = None,
+    code_arguments: Sequence[str] = (),
+) -> PlannedSeries:
+    """`decoders` gives the decoder at each point, in the order of running."""
+    distinct = dict.fromkeys(decoders.values())
+    curves = {
+        decoder: Curve.of(
+            decoder,
+            Bsc.kind,
+            seed=quantities.seed(seed),
+            codeword=quantities.codeword(codeword),
+            count=quantities.count(count),
+            code_arguments=code_arguments,
+        )
+        for decoder in distinct
+    }
+    builds = {decoder: placement.build_id(decoder) for decoder in distinct}
+    points = [PlannedPoint(curves[d], d, Bsc(value), builds[d]) for value, d in decoders.items()]
+    for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
+        warnings.warn(caveat, RigWarning, stacklevel=2)
+    return PlannedSeries(points, stop, placement, label or None)
+
+
+def _caveats(point: PlannedPoint) -> list[str]:
+    caveats = [point.channel.caveat] if point.channel.caveat else []
+    curve = point.curve
+    # A punctured bit arrives as 0, which is a tie that every decoder starts from.
+    if curve.codeword == "zero" and (point.decoder.can_tie or curve.sent_bits < curve.counted_bits):
+        caveats.append(
+            f"ties go to bit 0, so the zero codeword flatters {curve.decoder} on {curve.code}; "
+            "use random codewords for a fair error rate"
+        )
+    return caveats

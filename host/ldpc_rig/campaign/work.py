@@ -1,0 +1,173 @@
+"""What goes to a worker and comes back, and what the worker does with it."""
+
+import functools
+import hashlib
+import pickle
+import shlex
+import time
+import traceback
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ldpc_rig.campaign.plan import PlannedPoint
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.engines import Engine, Measurement, Placement
+from ldpc_rig.errors import DecoderFault, InputError, RigError, ToolError
+from ldpc_rig.frames import Bsc, FrameSource
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.results import curve_id
+from ldpc_rig.toolchain.cache import content_hash
+from ldpc_rig.version import __version__
+
+# Stores hold samples made from these, so they never change.
+_SAMPLE_POINTS = ("0.003", "0.02", "0.06")
+_SAMPLE_FRAMES = range(16)
+_SAMPLE_TOTALS = ("channel_errors", "iterations", "bit_errors", "info_bit_errors", "undetected")
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """One point, with all that a worker needs to count any of its frames."""
+
+    point: PlannedPoint
+    placement: Placement
+    source: FrameSource
+
+    @functools.cached_property
+    def packed(self) -> bytes:
+        """It names the version in the clear, so that a worker of another one can refuse before reading it."""
+        return (
+            __version__.encode() + b"\n" + pickle.dumps((self.point, self.placement, self.source), protocol=4)
+        )
+
+    @functools.cached_property
+    def token(self) -> str:
+        return hashlib.sha256(self.packed).hexdigest()[:24]
+
+    def replay_command(self, index: int) -> str:
+        channel, placement = self.point.channel, self.placement
+        words = [
+            "ldpc-rig",
+            "replay",
+            *self.point.curve.arguments(),
+            f"--{channel.kind}",
+            point_text(channel.value),
+        ]
+        words += ["--index", str(index), "--on", placement.on]
+        words += ["--source", placement.source] if placement.source else []
+        words += ["--lanes", str(placement.lanes)] if placement.lanes != 1 else []
+        words += ["--out", f"frame-{index}.fst"] if placement.is_rtl else []
+        return shlex.join(words)
+
+
+@dataclass(frozen=True)
+class Ready:
+    sample: str
+
+
+@dataclass(frozen=True)
+class Measured:
+    measurement: Measurement
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Mismatched:
+    fault: DecoderFault
+    build: str
+
+
+@dataclass(frozen=True)
+class Refused:
+    """This worker cannot do the job. Another may."""
+
+    error: RigError
+
+
+@dataclass(frozen=True)
+class Gone:
+    """The worker and all that it was given are lost."""
+
+    how: str
+
+
+Reply = Ready | Measured | Mismatched | Refused | Gone
+
+
+class Runner:
+    """Keeps its engine from one block and one point to the next."""
+
+    def __init__(self, own_placement: Placement | None = None) -> None:
+        """A worker that owns a rig uses it, whatever the job says, unless the job is for one RTL build."""
+        self._own_placement = own_placement
+        self._opened_for: object = None
+        self._engine: Engine | None = None
+        self._source: FrameSource | None = None
+        self._sample = self._build = ""
+
+    def prepare(self, packed_job: bytes) -> Ready | Refused:
+        self._source = None
+        try:
+            version, _, pickled = packed_job.partition(b"\n")
+            if version.decode() != __version__:
+                raise InputError(
+                    f"it has ldpc-rig {__version__}, not {version.decode()}; install the same one"
+                )
+            job = Job(*pickle.loads(pickled))
+            self._open(job)
+        except Exception as error:
+            return _refusal(error)
+        self._source = job.source
+        return Ready(self._sample)
+
+    def count(self, span: range) -> Measured | Mismatched | Refused:
+        if self._engine is None or self._source is None:
+            return Refused(ToolError("it was given frames before a job"))
+        started = time.perf_counter()
+        try:
+            return Measured(self._engine.count(self._source, span), time.perf_counter() - started)
+        except DecoderFault as fault:
+            return Mismatched(fault, self._build)
+        except Exception as error:
+            return _refusal(error)
+
+    def _open(self, job: Job) -> None:
+        curve, decoder = job.point.curve, job.point.decoder
+        placement = job.placement if job.point.build else self._own_placement or job.placement
+        wanted = (curve.id, decoder.settings, placement, job.point.build)
+        if wanted == self._opened_for:
+            return
+        if self._engine:
+            self._engine.close()
+        self._engine = self._opened_for = None
+        self._build = placement.build_id(decoder)
+        if curve_id(decoder, curve.channel, curve.seed, curve.codeword) != curve.id:
+            raise InputError(f"its {curve.decoder} has another behaviour version; install the same ldpc-rig")
+        if job.point.build not in ("", self._build):
+            raise InputError(
+                f"its RTL gives build {self._build}, not {job.point.build}; use the same sources"
+            )
+        self._engine = placement.open(decoder)
+        model = Placement("model").open(decoder) if placement.is_rtl else self._engine
+        self._sample = behaviour_sample(model, decoder, job.source)
+        self._opened_for = wanted
+
+
+def behaviour_sample(model: Engine, decoder: Decoder, source: FrameSource) -> str:
+    """A hash of the counts of a few frames, from easy to hopeless.
+
+    It shows a decoder that was edited without a new behaviour version, before its counts can mix with others.
+    """
+    parts = []
+    for value in _SAMPLE_POINTS:
+        noisy = FrameSource(decoder.code, Bsc(Decimal(value)), source.seed, source.pool, source.value_format)
+        counts = model.count(noisy, _SAMPLE_FRAMES).counts
+        parts += [str(getattr(counts, name)) for name in _SAMPLE_TOTALS]
+    return content_hash(parts)[:16]
+
+
+def _refusal(error: Exception) -> Refused:
+    if isinstance(error, RigError):
+        return Refused(error)
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return Refused(ToolError(f"{type(error).__name__}: {error} (in {place.filename}, line {place.lineno})"))

@@ -1,0 +1,134 @@
+"""`replay`: one frame, iteration by iteration."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ldpc_rig.cli import options
+from ldpc_rig.errors import InputError
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+    from ldpc_rig.decoders import Decoder
+    from ldpc_rig.engines.replay import Replay
+    from ldpc_rig.results import Curve
+
+_SHOWN_COLUMNS = 12
+
+
+def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
+    parser = commands.add_parser(
+        "replay",
+        help="show one frame, iteration by iteration",
+        description="Show the errors and unsatisfied checks of one frame at each iteration.",
+    )
+    parser.add_argument("store", nargs="?", type=Path, help="a result store, in place of --code and the rest")
+    parser.add_argument("--index", metavar="I", help="the frame (with a store, default: its first failure)")
+    parser.add_argument("--bsc", metavar="POINT", help="the crossover probability")
+    parser.add_argument(
+        "--curve", metavar="ID", help="which curve of the store: its label, or the start of its id"
+    )
+    parser.add_argument("--seed", metavar="N", help="default 0")
+    parser.add_argument("--codeword", help="random (default) or zero")
+    parser.add_argument("--out", metavar="FILE.fst", type=Path, help="write a waveform; needs --on verilator")
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    options.add_decoder(parser, required=False)
+    options.add_engine(parser, source=True)
+    parser.set_defaults(handler=_replay)
+
+
+def _replay(args: argparse.Namespace) -> int:
+    from ldpc_rig.engines.replay import record_waveform, replay
+    from ldpc_rig.frames import Bsc, FrameSource
+
+    placement = options.placement(args)
+    if args.out and (not placement.is_rtl or args.out.suffix.lower() != ".fst"):
+        raise InputError(
+            "--out writes a waveform of the RTL; give a name that ends in .fst, and --on verilator"
+        )
+    curve, decoder, value, index = _from_store(args) if args.store else _from_options(args)
+    source = FrameSource.create(decoder.code, Bsc(value), decoder.value_format, curve.seed, curve.codeword)
+    result = replay(decoder, placement, source, index)
+    if args.out:
+        record_waveform(decoder, placement, source, index, args.out)
+    if args.json:
+        options.print_json(
+            {"curve": curve.id, "value": float(value), "index": str(index), **_summary(result)}
+        )
+    else:
+        print(f"# frame {index} of curve {curve.id} at {source.channel}, on {placement.on}")
+        print(_table(result, with_model=placement.is_rtl), flush=True)
+    if result.fault:
+        raise result.fault
+    return 0
+
+
+def _from_options(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Decimal", int]:
+    from ldpc_rig.campaign import quantities
+    from ldpc_rig.decoders import make_decoder
+    from ldpc_rig.frames.points import parse_point
+    from ldpc_rig.results import Curve
+
+    options.require(args, ["code", "decoder", "bsc", "index"], "a store")
+    if args.curve:
+        raise InputError("--curve chooses among the curves of a store; name the store too")
+    settings = options.parse_assignments(args.set, "--set")
+    decoder = make_decoder(args.decoder, options.named_code(args).code, settings)
+    seed, codeword = quantities.seed(args.seed or 0), quantities.codeword(args.codeword or "random")
+    curve = Curve.of(decoder, "bsc", seed=seed, codeword=codeword)
+    return curve, decoder, parse_point(args.bsc), quantities.index(args.index)
+
+
+def _from_store(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Decimal", int]:
+    from ldpc_rig.campaign import quantities
+    from ldpc_rig.frames.points import parse_point
+    from ldpc_rig.store import Store
+    from ldpc_rig.store.lookup import find_point, stored_decoder
+
+    if misplaced := options.given(args, "code", "code_set", "decoder", "set", "seed", "codeword"):
+        raise InputError(f"{options.flags(misplaced)} cannot go with a store, which holds that already")
+    index = None if args.index is None else quantities.index(args.index)
+    with Store(args.store) as store:
+        point = find_point(store, args.curve, None if args.bsc is None else parse_point(args.bsc))
+        decoder = stored_decoder(store, point.curve)
+    if index is None and not len(point.failures):
+        raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
+    return point.curve, decoder, point.value, int(point.failures["index"][0]) if index is None else index
+
+
+def _summary(result: "Replay") -> dict[str, Any]:
+    decisions = result.decisions
+    return {
+        "iterations": None if decisions is None else int(decisions.iterations[0]),
+        "converged": None if decisions is None else bool(decisions.converged[0]),
+        "bit_errors": None if decisions is None else len(result.steps[-1].wrong_columns),
+        "trace": [
+            {
+                "iteration": step.iteration,
+                "errors": step.wrong_columns.tolist(),
+                "unsatisfied": step.unsatisfied_checks.tolist(),
+                "model_agrees": step.model_agrees,
+            }
+            for step in result.steps
+        ],
+    }
+
+
+def _table(result: "Replay", *, with_model: bool) -> str:
+    lines = [f"# iteration  errors  unsatisfied{'    model' * with_model}  wrong columns"]
+    for step in result.steps:
+        columns = step.wrong_columns
+        listed = " ".join(map(str, columns[:_SHOWN_COLUMNS])) + " ..." * (len(columns) > _SHOWN_COLUMNS)
+        model = f"{'agrees' if step.model_agrees else 'DIFFERS':>9}" * with_model
+        lines.append(
+            f"{step.iteration:11}{len(columns):8}{len(step.unsatisfied_checks):13}{model}  {listed}".rstrip()
+        )
+    summary = _summary(result)
+    if result.decisions is None:
+        verdict = "the frame did not come back"
+    elif not summary["bit_errors"]:
+        verdict = "decoded correctly"
+    else:
+        verdict = "converged to a wrong codeword" if summary["converged"] else "failed"
+    return "\n".join([*lines, f"# {verdict}"])

@@ -1,0 +1,53 @@
+"""Decode a user's own LLRs, on any engine."""
+
+import contextlib
+import warnings
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.engines.engine import batches
+from ldpc_rig.engines.mismatch import decision_difference
+from ldpc_rig.engines.placement import Placement
+from ldpc_rig.errors import DecoderFault, InputError, RigWarning
+from ldpc_rig.frames import Decisions
+from ldpc_rig.frames.draws import decoder_seeds, derive_key
+
+_RARELY = 0.05
+
+
+def decode_llrs(decoder: Decoder, placement: Placement, llrs: NDArray[np.float64], seed: int) -> Decisions:
+    """Row i gets its decoder seed from `seed` and i. RTL is checked against the model."""
+    n, limit = decoder.code.n, decoder.iteration_limit
+    if llrs.ndim != 2 or llrs.shape[1] != n:
+        raise InputError(f"the LLRs have the shape {llrs.shape}; give one frame of {n} values a row")
+    for row, column in np.argwhere(np.isnan(llrs))[:1]:
+        raise InputError(f"the LLR at [{row}, {column}] is NaN; write 0 for a bit of which nothing is known")
+    seeds = decoder_seeds(derive_key(seed, "given frames"), np.arange(len(llrs), dtype=np.uint64))
+    model = Placement("model").open(decoder) if placement.is_rtl else None
+    decisions = Decisions.zeros(*llrs.shape)
+    with contextlib.closing(placement.open(decoder)) as engine:
+        for batch in batches(range(len(llrs)), n):
+            rows = slice(batch.start, batch.stop)
+            values = decoder.value_format.from_llrs(llrs[rows])
+            try:
+                decisions[rows] = found = engine.decode(values, seeds[rows], limit)
+            except DecoderFault as fault:
+                raise DecoderFault(f"counting frames from row {batch.start} of the input, {fault}") from None
+            if model:
+                expected = model.decode(values, seeds[rows], limit)
+                for frame in found.differing_frames(expected)[:1]:
+                    difference = decision_difference(found, expected, frame)
+                    raise DecoderFault(
+                        f"the RTL differs from the model at frame {batch[frame]}: {difference}"
+                    )
+    if len(llrs) and decisions.converged.mean() <= _RARELY:
+        warnings.warn(
+            f"{np.count_nonzero(decisions.converged)} of {len(llrs)} frames converged. "
+            "A positive LLR means bit 0 here: if yours have the opposite sign, negate them. "
+            "Otherwise check the code and the order of its bits",
+            RigWarning,
+            stacklevel=2,
+        )
+    return decisions

@@ -1,0 +1,44 @@
+"""Find one point in a store, and make its decoder again."""
+
+from decimal import Decimal
+
+from ldpc_rig.decoders import Decoder, make_decoder
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.results import Curve, Point, curve_id, printable
+from ldpc_rig.store.reading import read_results
+from ldpc_rig.store.store import Store
+
+_LISTED_CHOICES = 30
+
+
+def find_point(store: Store, curve: str | None, value: Decimal | None) -> Point:
+    """`curve` is a label or the start of an id. What the store leaves in no doubt may be None."""
+    everything = [(series.label, point) for series in read_results(store).series for point in series.points]
+    found = {
+        (point.curve.id, point.value): (label, point)
+        for label, point in everything
+        if (curve in (None, label) or point.curve.id.startswith(str(curve))) and value in (None, point.value)
+    }
+    if len(found) == 1:
+        return next(iter(found.values()))[1]
+    if not everything:
+        raise InputError(f"{store.name} holds no points yet")
+    choices = [
+        f"  --curve {p.curve.id[:8]} --{p.curve.channel} {point_text(p.value)}  ({printable(label)})"
+        for label, p in found.values() or everything
+    ]
+    listed = "\n".join(choices[:_LISTED_CHOICES] + ["  ..."] * (len(choices) > _LISTED_CHOICES))
+    raise InputError(
+        f"{store.name} has {'several such points' if found else 'no such point'}; choose one:\n{listed}"
+    )
+
+
+def stored_decoder(store: Store, curve: Curve) -> Decoder:
+    decoder = make_decoder(curve.decoder, store.code(curve), curve.settings)
+    if curve_id(decoder, curve.channel, curve.seed, curve.codeword) != curve.id:
+        raise InputError(
+            f"curve {curve.id} was made by behaviour version {curve.behaviour} of {curve.decoder}, and this "
+            f"ldpc-rig has version {decoder.behaviour}; replay it with the release that `report` names"
+        )
+    return decoder
