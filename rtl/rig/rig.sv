@@ -59,7 +59,8 @@ module rig
       .*
   );
 
-  logic running, table_written_q;
+  logic running, table_written, table_written_q;
+  logic [23:0] table_address_q;
   fault_e fault;
   index_t fault_index;
   totals_t totals;
@@ -69,13 +70,19 @@ module rig
   score_t failure;
   table_write_t table_write;
 
-  // The register holds a written word one clock after it announces the write.
-  always_ff @(posedge clk_i) table_written_q <= settings.table_data.value.swmod && !running && !rst_i;
+  // The register holds a written word one clock after it announces the write. The address rises at once,
+  // since in that next clock the bus may already be writing a new one.
+  assign table_written = settings.table_data.value.swmod && !running;
+
+  always_ff @(posedge clk_i) begin
+    table_written_q <= table_written && !rst_i;
+    table_address_q <= settings.table_address.address.value;
+  end
 
   assign table_write = '{
           valid: table_written_q,
           target: target_e'(settings.table_address.target.value),
-          address: settings.table_address.address.value,
+          address: table_address_q,
           data: settings.table_data.value.value
       };
 
@@ -139,7 +146,7 @@ module rig
     reported.status.fault.next = fault;
     reported.status.failures.next = 8'(failures);
     reported.status.histogram_top.next = histogram_top;
-    reported.table_address.address.incr = table_written_q;
+    reported.table_address.address.incr = table_written;
     reported.failure_bit_errors.value.next = 32'(failure.bit_errors);
     reported.failure_info_bit_errors.value.next = 32'(failure.info_bit_errors);
     reported.failure_ending.iterations.next = failure.outcome.iterations;
