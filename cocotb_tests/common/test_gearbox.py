@@ -1,0 +1,36 @@
+import pytest
+
+from cocotb_tests.bench import Bench, Stream, gaps_and_stalls
+from cocotb_tests.runner import rtl_test, simulate
+
+IN = Stream("in_valid_i", "in_ready_o", ("in_data_i",))
+OUT = Stream("out_valid_o", "out_ready_i", ("out_data_o",))
+
+
+def cut(value, width, count):
+    return [(value >> width * i & 2**width - 1,) for i in range(count)]
+
+
+@rtl_test
+@gaps_and_stalls
+async def each_frame_begins_with_a_fresh_word(dut, gap, stall):
+    bench = Bench(dut)
+    items, expected, ends = [], [], set()
+    for _ in range(30):
+        words_out = bench.random.randint(1, 9)
+        words_in = -(-words_out * bench.OutWidth // bench.InWidth)
+        frame = bench.random.getrandbits(words_in * bench.InWidth)
+        items += cut(frame, bench.InWidth, words_in)
+        expected += cut(frame, bench.OutWidth, words_out)
+        ends.add(len(expected) - 1)
+    options = {"gap": gap, "stall": stall, "steer": lambda count: {"flush_i": count in ends}}
+
+    await bench.reset(in_valid_i=0)
+    assert await bench.exchange(IN, items, OUT, 11, drain=False, **options) == expected[:11]
+    await bench.reset(in_valid_i=0)
+    assert await bench.exchange(IN, items, OUT, len(expected), **options) == expected
+
+
+@pytest.mark.parametrize(("in_width", "out_width"), [(256, 24), (16, 37), (32, 32)])
+def test_gearbox(in_width, out_width):
+    simulate(__name__, "gearbox", InWidth=in_width, OutWidth=out_width)

@@ -1,0 +1,43 @@
+"""Check anything that follows the decoder port contract against a reference."""
+
+import numpy as np
+
+from cocotb_tests.bench import Stream, to_beats, to_bits
+
+IN = Stream("in_valid_i", "in_ready_o", ("in_tag_i", "in_seed_i", "in_last_i", "in_values_i"))
+OUT = Stream(
+    "out_valid_o",
+    "out_ready_i",
+    ("out_tag_o", "out_last_o", "out_bits_o", "out_iterations_o", "out_converged_o"),
+)
+
+
+async def check_frames(bench, decoder, beat_values, frames, configure, *, gap, stall):
+    """Reset in mid-frame, then decode every frame. Returns the tags in the order in which they came back."""
+    n, count = decoder.code.n, len(frames.seeds)
+    beats = -(-n // beat_values)
+    wires = decoder.value_format.to_wires(frames.values)
+    items = [
+        (tag, frames.seeds[tag], number == beats - 1, beat)
+        for tag in range(count)
+        for number, beat in enumerate(to_beats(wires[tag], beat_values * decoder.value_format.bits))
+    ]
+    for wanted, drain in [(2 * beats + 1, False), (count * beats, True)]:
+        await bench.reset(in_valid_i=0)
+        await configure()
+        received = await bench.exchange(IN, items, OUT, wanted, gap=gap, stall=stall, drain=drain)
+    assert len(received) == count * beats
+
+    expected = decoder.reference(frames.values, frames.seeds, decoder.iteration_limit)
+    order = []
+    for start in range(0, len(received), beats):
+        tags, lasts, bits, iterations, converged = zip(*received[start : start + beats], strict=True)
+        tag = tags[0]
+        assert tags == (tag,) * beats
+        assert lasts == (0,) * (beats - 1) + (1,)
+        decided = np.concatenate([to_bits(beat, beat_values) for beat in bits])[:n]
+        assert decided.tolist() == expected.bits[tag].tolist()
+        assert (iterations[-1], converged[-1]) == (expected.iterations[tag], expected.converged[tag])
+        order.append(tag)
+    assert sorted(order) == list(range(count))
+    return order
