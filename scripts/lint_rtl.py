@@ -1,4 +1,7 @@
-"""Lint the rig around each built-in decoder with Verilator's -Wall. Any warning fails."""
+"""Lint the rig around each built-in decoder with Verilator's -Wall. Any warning fails.
+
+Rigs with several beats and multi-bit values are linted by `host/tests/rig/test_design.py`.
+"""
 
 import sys
 import tempfile
@@ -13,7 +16,7 @@ from ldpc_rig.toolchain.design import Design
 from ldpc_rig.toolchain.verilator import find_verilator
 
 # Code, decoder, settings, lanes and stream width.
-BUILDS = (
+BUILDS: tuple[tuple[str, str, dict[str, str], int, int | None], ...] = (
     ("dv3-1296", "pgdbf", {"rng": "lfsr"}, 1, None),
     ("dv4-1296", "pgdbf", {"rng": "ivrg"}, 1, 64),
     ("tanner-155", "gdbf", {}, 3, 32),

@@ -110,7 +110,7 @@ def _build_runtime(compiler: Compiler, verilator: Verilator, waves: bool) -> Pat
     flags = [*_compile_flags(verilator, waves), "-O1", "-c"]
 
     def build(folder: Path) -> None:
-        jobs = ([*flags, verilator.include / f"{name}.cpp"] for name in names)
+        jobs = ([*flags, str(verilator.include / f"{name}.cpp")] for name in names)
         compiler.run(*jobs, doing="compiling Verilator's library", cwd=folder)
 
     inputs = [verilator.version, compiler.identity, *flags]
