@@ -13,7 +13,7 @@ from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.plan import NamedCode, PlannedSeries, plan_series
 from ldpc_rig.campaign.stop import StopRule
 from ldpc_rig.campaign.toml_file import Entry
-from ldpc_rig.codes import builtin_names
+from ldpc_rig.codes import is_builtin
 from ldpc_rig.decoders import Decoder, make_decoder
 from ldpc_rig.decoders.settings import SettingError
 from ldpc_rig.engines import Placement
@@ -188,7 +188,7 @@ class _CurveTable:
         if key not in self._codes:
             with entry.blamed():
                 self._codes[key] = NamedCode.load(
-                    name if name in builtin_names() else _beside(entry.file, name), options
+                    name if is_builtin(name) else _beside(entry.file, name), options
                 )
         return self._codes[key]
 

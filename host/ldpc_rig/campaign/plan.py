@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.stop import StopRule
-from ldpc_rig.codes import Code, builtin_names, load_code
+from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.errors import RigWarning
@@ -48,7 +48,7 @@ class NamedCode:
             return cls(code)
         name = os.fspath(code)
         # A path object is never a built-in name, and a leading dash would read as an option.
-        if name.startswith("-") or (name in builtin_names() and not isinstance(code, str)):
+        if name.startswith("-") or (is_builtin(name) and not isinstance(code, str)):
             name = f"./{name}"
         assignments = [
             part for key, value in (options or {}).items() for part in ("--code-set", f"{key}={value}")

@@ -28,15 +28,17 @@ def add_parser(subparsers: argparse._SubParsersAction[Any]) -> None:
 
 def _list_codes(args: argparse.Namespace) -> int:
     from ldpc_rig.codes import builtin_names, load_code
+    from ldpc_rig.codes.builtin.catalogue import FAMILIES
 
-    codes = [load_code(name) for name in builtin_names()]
     if args.json:
-        print_json({"codes": [{"name": c.name, "n": c.n, "m": c.m, "k": c.k, "z": c.z} for c in codes]})
+        codes = [
+            {"name": c.name, "n": c.n, "m": c.m, "k": c.k, "z": c.z} for c in map(load_code, builtin_names())
+        ]
+        print_json({"families": [family._asdict() for family in FAMILIES], "codes": codes})
         return 0
-    width = max(len(code.name) for code in codes)
-    print(f"{'name':<{width}} {'N':>6} {'K':>6} {'rate':>6} {'Z':>4}")
-    for code in codes:
-        print(f"{code.name:<{width}} {code.n:>6} {code.k:>6} {float(code.rate):>6.3f} {code.z:>4}")
+    rows = [(name, "" if example == name else example, summary) for name, example, summary in FAMILIES]
+    for name, example, summary in [("name", "for example", "code"), *rows]:
+        print(f"{name:<13}{example:<16}{summary}")
     return 0
 
 

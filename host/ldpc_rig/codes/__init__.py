@@ -1,7 +1,8 @@
-"""Binary LDPC codes: parity-check matrices, their files, encoders and graph facts."""
+"""Parity-check matrices: built-in codes, file formats, encoders and graph facts."""
 
+from ldpc_rig.codes.builtin.catalogue import builtin_names, is_builtin
 from ldpc_rig.codes.code import Code, Mark
 from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_EDGES, MAX_ROWS
-from ldpc_rig.codes.loading import builtin_names, load_code
+from ldpc_rig.codes.loading import load_code
 
-__all__ = ["MAX_COLUMNS", "MAX_EDGES", "MAX_ROWS", "Code", "Mark", "builtin_names", "load_code"]
+__all__ = ["MAX_COLUMNS", "MAX_EDGES", "MAX_ROWS", "Code", "Mark", "builtin_names", "is_builtin", "load_code"]

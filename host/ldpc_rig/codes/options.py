@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from ldpc_rig.errors import InputError
 
-KNOWN_OPTIONS = {"z": "base matrices", "transposed": "alist files"}
+KNOWN_OPTIONS = {
+    "z": "files",
+    "transposed": "files that hold H itself",
+    "punctured": "any code",
+    "known": "any code",
+    "base_graph": "5G codes",
+    "disputed_shift": "WiMAX codes of rate 5/6",
+}
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -21,6 +28,15 @@ def positive_option(options: Mapping[str, str], key: str) -> int | None:
     text = str(options[key]).strip()
     if not (text.isdecimal() and len(text) <= 30 and int(text) > 0):
         raise InputError(f"The code option {key} must be a whole number of at least 1, not {text!r}.")
+    return int(text)
+
+
+def choice_option(options: Mapping[str, str], key: str, choices: Sequence[int]) -> int | None:
+    if key not in options:
+        return None
+    text, allowed = str(options[key]).strip(), [str(choice) for choice in choices]
+    if text not in allowed:
+        raise InputError(f"The code option {key} must be {' or '.join(allowed)}, not {text!r}.")
     return int(text)
 
 

@@ -3,18 +3,17 @@ import json
 import pytest
 
 from ldpc_rig.cli import main
-from ldpc_rig.codes import builtin_names
 
 
 def facts(output):
     return {line[:16].strip(): line[16:].strip() for line in output.splitlines()}
 
 
-def test_list_names_every_built_in_code(capsys):
+def test_list_names_the_families(capsys):
     assert main(["code", "list"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()[1:]]
-    assert [row[0] for row in rows] == builtin_names()
-    assert ["tanner-155", "155", "64", "0.413", "31"] in rows
+    assert len(rows) < 15
+    assert {"tanner-155", "wifi-N-K", "wimax-N-K", "5g-N-K", "eg-255-175"} <= {row[0] for row in rows}
 
 
 def test_list_as_json(capsys):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ldpc_rig.codes import Code, builtin_names, load_code
+from ldpc_rig.codes import Code, load_code
 from ldpc_rig.errors import InputError, RigWarning
 from tests.codes import plain
 
@@ -208,7 +208,7 @@ def test_wrong_options(load, content, options, message):
 
 @pytest.mark.parametrize("name", ["tanner", "", "a\0b", "x" * 5000, "~nobody-at-all/code"])
 def test_an_unknown_name_lists_the_known_ones(name):
-    with pytest.raises(InputError, match=", ".join(builtin_names())):
+    with pytest.raises(InputError, match="tanner-155, dv3-1296, dv4-1296, wifi-N-K"):
         load_code(name)
 
 
@@ -220,7 +220,7 @@ def test_a_built_in_code_takes_no_options():
 def test_a_folder_and_an_oversized_file_are_refused(tmp_path, load, monkeypatch):
     with pytest.raises(InputError, match="Cannot read"):
         load_code(tmp_path)
-    monkeypatch.setattr("ldpc_rig.codes.files.MAX_FILE_BYTES", 1 << 20)
+    monkeypatch.setattr("ldpc_rig.codes.formats.files.MAX_FILE_BYTES", 1 << 20)
     with pytest.raises(InputError, match="limit of 1 MiB"):
         load(ALIST + " " * (1 << 20))
 

@@ -6,9 +6,9 @@ from itertools import dropwhile, islice
 from pathlib import Path
 
 from ldpc_rig.codes import text
-from ldpc_rig.codes.alist import read_alist
-from ldpc_rig.codes.base_matrix import read_base_matrix
 from ldpc_rig.codes.code import Code
+from ldpc_rig.codes.formats.alist import read_alist
+from ldpc_rig.codes.formats.base_matrix import read_base_matrix
 from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS
 from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError

@@ -1,0 +1,1 @@
+"""The codes that are known by name."""

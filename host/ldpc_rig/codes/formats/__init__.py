@@ -1,0 +1,1 @@
+"""Code files: one module a format."""
