@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.errors import ToolError
+from ldpc_rig.errors import DecoderFault, ToolError
 from ldpc_rig.links.link import Access
 
 _POINTER, _SIZE = ctypes.c_void_p, ctypes.c_uint64
@@ -20,6 +20,7 @@ _SIGNATURES = {
     "bridge_access": (_SIZE, [_POINTER, _POINTER, _SIZE, _POINTER]),
     "bridge_begin_streams": (None, [_POINTER, _POINTER, _SIZE, _POINTER, _SIZE]),
     "bridge_run": (None, [_POINTER, _SIZE]),
+    "bridge_stopped": (ctypes.c_bool, [_POINTER]),
     "bridge_bytes_awaited": (_SIZE, [_POINTER]),
     "bridge_clocks": (_SIZE, [_POINTER]),
 }
@@ -61,6 +62,11 @@ class VerilatorLink:
         table = np.array([(address, -1 if word is None else word) for address, word in accesses], np.int64)
         read = np.empty(sum(word is None for _, word in accesses), np.uint32)
         done = self._library.bridge_access(self._bridge, table.ctypes.data, len(table), read.ctypes.data)
+        if self._library.bridge_stopped(self._bridge):
+            raise DecoderFault(
+                "the RTL stopped the simulation, with a failed assertion, $fatal or $finish; "
+                "Verilator has printed where"
+            )
         if done < len(table):
             raise ToolError(f"the simulated rig does not answer at register 0x{accesses[done][0]:02X}")
         return list(read.tolist())

@@ -24,6 +24,8 @@ class Bridge {
     context_.randReset(2);
     context_.randSeed(initial_state_seed);
     context_.traceEverOn(VM_TRACE);
+    // Otherwise a decoder's failed assertion would abort the whole process.
+    context_.fatalOnError(false);
     rig_ = std::make_unique<Vrig>(&context_);
 #if VM_TRACE
     rig_->trace(&waves_, 99);
@@ -35,7 +37,10 @@ class Bridge {
     rig_->s_axil_wstrb = 0xF;
     begin_streams(nullptr, 0, nullptr, 0);
     rig_->rst_i = 1;
+    // The state before reset is random, and may break any assertion.
+    context_.assertOn(false);
     for (int i = 0; i < kResetClocks; i++) clock();
+    context_.assertOn(true);
     rig_->rst_i = 0;
   }
 
@@ -71,9 +76,10 @@ class Bridge {
 
   void run(uint64_t most_clocks) {
     do clock();
-    while (--most_clocks && !rig_->attention_o);
+    while (--most_clocks && !rig_->attention_o && !stopped());
   }
 
+  bool stopped() const { return context_.gotFinish(); }
   uint64_t bytes_awaited() const { return receive_end_ - receive_; }
   uint64_t clocks() const { return clocks_; }
 
@@ -161,5 +167,6 @@ BRIDGE_EXPORT void bridge_begin_streams(Bridge* bridge, const uint8_t* send, uin
 }
 
 BRIDGE_EXPORT void bridge_run(Bridge* bridge, uint64_t most_clocks) { bridge->enter().run(most_clocks); }
+BRIDGE_EXPORT bool bridge_stopped(Bridge* bridge) { return bridge->stopped(); }
 BRIDGE_EXPORT uint64_t bridge_bytes_awaited(Bridge* bridge) { return bridge->bytes_awaited(); }
 BRIDGE_EXPORT uint64_t bridge_clocks(Bridge* bridge) { return bridge->clocks(); }

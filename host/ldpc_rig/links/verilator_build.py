@@ -77,6 +77,7 @@ def build_simulation(design: Design, *, waves: bool = False) -> Path:
         verilator.version,
         compiler.identity,
         *flags,
+        *_compile_flags(verilator, waves),
         optimisation,
         _BRIDGE.read_bytes(),
     ]
@@ -101,6 +102,8 @@ def _compile_flags(verilator: Verilator, waves: bool) -> list[str]:
         f"-DVM_TRACE={waves:d}",
         f"-DVM_TRACE_FST={waves:d}",
         "-DVL_TIME_CONTEXT",
+        # What the RTL prints must stay out of the results on standard output.
+        "-DVL_PRINTF(...)=fprintf(stderr, __VA_ARGS__)",
     ]
 
 

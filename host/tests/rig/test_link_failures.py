@@ -1,11 +1,14 @@
-"""A rig or link that fails is not taken for a faulty decoder, and leaves no count behind."""
+"""A rig, link or simulation that fails is reported with its cause, and leaves no count behind."""
 
+import numpy as np
 import pytest
 
 from ldpc_rig.errors import DecoderFault, ToolError
-from ldpc_rig.rig import Rig
+from ldpc_rig.rig import Rig, rig_design
+from tests.doubles.faults import plant
 from tests.doubles.marked_codes import marked_code
-from tests.rig.benches import SOURCES, LinkWrapper, checked_counts, point, run, toy_rig
+from tests.doubles.wire import Wire
+from tests.rig.benches import SOURCES, LinkWrapper, checked_counts, open_link, point, run, toy_rig
 
 CODE = marked_code(619)
 
@@ -99,3 +102,28 @@ def test_a_closed_simulation_is_not_touched():
     rig.link.close()
     with pytest.raises(ToolError, match="has been closed"):
         run(rig, "chip", point(rig.decoder, "0.001"), range(40))
+
+
+@pytest.mark.parametrize("statement", ["assert (0)", "$finish"])
+def test_rtl_that_stops_the_simulation_does_not_end_the_process(statement, capfd):
+    decoder = Wire(marked_code(100), {})
+    check = f"always_ff @(posedge clk_i) if (in_valid_i && &in_values_i[99:0]) {statement};\nendmodule"
+    rig = Rig(open_link(plant(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
+    checked_counts(rig, "chip", point(decoder, "0.01"), range(40))
+    with pytest.raises(DecoderFault, match="stopped the simulation"):
+        rig.decode(np.full((3, 100), -1, np.int8), np.zeros(3, np.uint64), 0)
+    printed = capfd.readouterr()
+    assert "wire_decoder.sv" in printed.err
+    assert printed.out == ""
+
+
+def test_assertions_do_not_see_the_state_before_reset():
+    decoder = Wire(marked_code(100), {})
+    check = """logic [31:0] zero_q;
+  always_ff @(posedge clk_i) begin
+    assert (zero_q == '0);
+    if (rst_i) zero_q <= '0;
+  end
+endmodule"""
+    rig = Rig(open_link(plant(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
+    checked_counts(rig, "chip", point(decoder, "0.01"), range(40))
