@@ -58,6 +58,7 @@ def _report(args: argparse.Namespace) -> int:
     from ldpc_rig.report.kinds import make_chart
     from ldpc_rig.report.outputs import PLOT_SUFFIXES, write_output
     from ldpc_rig.report.overlays import read_overlays
+    from ldpc_rig.report.rate_charts import check_axis
     from ldpc_rig.report.selection import select
     from ldpc_rig.report.table import format_table
     from ldpc_rig.store import read_results
@@ -68,8 +69,11 @@ def _report(args: argparse.Namespace) -> int:
     with gathered(args.stores) as store:
         results = select(read_results(store, args.count), args.curve)
     kind = "fer" if args.plot is None else args.plot
+    # A plot that would be wrong is refused before any file changes.
     if any(path.suffix.lower() in PLOT_SUFFIXES for path in args.out):
-        make_chart(results, kind, overlays)  # A plot that would be wrong is refused before any file changes.
+        make_chart(results, kind, overlays)
+    for overlay in overlays:
+        check_axis(overlay, {curve.channel for curve in results.curves})
     for path in args.out:
         write_output(results, path, kind=kind, overlay=overlays)
     if args.json:

@@ -11,7 +11,7 @@ from ldpc_rig.report.overlays import Overlay
 from ldpc_rig.report.point_charts import iterations_chart, weights_chart
 from ldpc_rig.report.rate_charts import rate_chart, raw_chart
 from ldpc_rig.report.selection import uniform_series
-from ldpc_rig.report.text import printable
+from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Results, Series
 
 RATE_KINDS = ("fer", "ber")
@@ -37,4 +37,4 @@ def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) ->
     if not measured:
         raise InputError("there is nothing to plot, as no point has any frames yet; run some first")
     chart = rate_chart(measured, kind, overlays) if kind in RATE_KINDS else _OTHER_KINDS[kind](measured)
-    return replace(chart, notes=[printable(note) for note in (*notes, *chart.notes)])
+    return replace(chart, notes=[one_line(note) for note in (*notes, *chart.notes)])

@@ -5,7 +5,6 @@ import shlex
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from importlib import resources
 from typing import NamedTuple
 
@@ -20,7 +19,7 @@ from ldpc_rig.report.overlays import Overlay, OverlayLike, read_overlays
 from ldpc_rig.report.rate_charts import check_axis
 from ldpc_rig.report.selection import uniform_series
 from ldpc_rig.report.table import tabulate
-from ldpc_rig.report.text import printable
+from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Check, Point, Results, Series
 from ldpc_rig.version import __version__
 
@@ -56,7 +55,7 @@ def format_page(results: Results, *, overlay: Sequence[OverlayLike] = ()) -> str
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: one_line(value) if type(value) is str else value,
     )
     template = environment.from_string(
         resources.files(__package__).joinpath("page.html.jinja").read_text("utf-8")
@@ -90,8 +89,7 @@ def _overview(results: Results, overlays: Sequence[Overlay]) -> list[_Picture]:
     """FER and BER for each kind of channel, since they cannot share an axis, then all curves together."""
     channels = sorted({curve.channel for curve in results.curves})
     for overlay in overlays:
-        if channels and overlay.channel not in channels:
-            check_axis(overlay, channels[0])
+        check_axis(overlay, channels)
     pictures = []
     for channel in channels:
         series = [s for s in uniform_series(results) if s.points[0].curve.channel == channel]
@@ -118,7 +116,7 @@ def _build_rows(series: Series) -> list[_BuildRow]:
     rows = []
     for build in sorted({build for point in series.points for build in point.builds}):
         points = [point for point in series.points if build in point.builds]
-        values: list[Decimal] = [point.value for point in points]
+        values = [point.value for point in points]
         frames = sum(point.counts.frames for point in points)
         check = sum((point.builds[build] for point in points), Check())
         rows.append(_BuildRow(build, series.label, ", ".join(map(point_text, values)), frames, check))
@@ -150,7 +148,7 @@ def repeat_commands(point: Point) -> list[str]:
 
 
 def _shell_word(word: str) -> str:
-    if printable(word) == word:
+    if one_line(word) == word:
         return shlex.quote(word)
     # The page shows a control character as an escape, which the shell reads back only within $'...'.
     octets = word.encode(errors="surrogateescape")

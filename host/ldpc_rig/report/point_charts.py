@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from itertools import accumulate
 
 from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS
@@ -10,11 +11,12 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.chart import Chart, Form, Sample, Trace
-from ldpc_rig.report.text import printable
+from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Point, Series
 
 _MOST_ITERATION_LINES = 12
-_MOST_WEIGHT_LINES = 4
+_MOST_WEIGHT_LINES = 6
+_ENOUGH_ERRORS = 20
 _LAST_EXACT_BIN = HISTOGRAM_BINS - 2
 
 
@@ -34,7 +36,7 @@ def errors_by_limit(point: Point) -> dict[int, int]:
 def iterations_chart(measured: Sequence[Series]) -> Chart:
     for series in measured:
         for point in series.points:
-            _check_limit_can_be_lowered(printable(series.label), point)
+            _check_limit_can_be_lowered(one_line(series.label), point)
     chosen, notes = _spread(measured, _MOST_ITERATION_LINES)
     wide = any(int(point.curve.settings["iterations"]) > _LAST_EXACT_BIN + 1 for _, point in chosen)
     traces = []
@@ -98,22 +100,40 @@ def _tally(weights: Iterable[int]) -> list[Sample]:
 
 
 def _spread(measured: Sequence[Series], most_lines: int) -> tuple[list[tuple[str, Point]], list[str]]:
-    """As many points as one plot can show, at even steps from each series' lowest error rate, with labels."""
+    """As many points as one plot can show, with their labels."""
     share = max(most_lines // len(measured), 1)
+    crowded = sum(len(series.points) for series in measured) > most_lines
+    common = _telling_values(measured, share)
     chosen, notes = [], []
     for series in measured:
         points = list(series.points)
-        if len(points) > share:
-            ranked = sorted(
-                [point for point in points if point.errors] or points, key=lambda point: point.fer
+        if crowded and len(points) > share:
+            # The same values for all series where they have them, so that the lines can be compared.
+            values = (
+                common if common & {point.value for point in points} else _telling_values([series], share)
             )
-            steps = {round(i * (len(ranked) - 1) / max(share - 1, 1)) for i in range(share)}
-            points = sorted((ranked[step] for step in steps), key=lambda point: point.value)
+            points = [point for point in points if point.value in values]
             advice = "; --curve leaves room for more" if len(measured) > 1 else ""
             notes.append(
-                f"{len(points)} of the {len(series.points)} points of {series.label} are shown{advice}"
+                f"the plot shows {len(points)} of the {len(series.points)} points of {series.label}{advice}"
             )
         for point in points:
             name = channel_of(point.curve.channel).point_name.format(point_text(point.value))
             chosen.append((f"{series.label}, {name}", point))
     return chosen, notes
+
+
+def _telling_values(measured: Sequence[Series], count: int) -> set[Decimal]:
+    """At even steps from the lowest error rate, among the values where most series have enough errors."""
+    by_value: dict[Decimal, list[Point]] = {}
+    for point in (point for series in measured for point in series.points):
+        by_value.setdefault(point.value, []).append(point)
+    support = {
+        value: sum(min(p.errors, _ENOUGH_ERRORS) for p in points) for value, points in by_value.items()
+    }
+    needed = sorted(support.values(), reverse=True)[:count][-1]
+    ranked = sorted(
+        (value for value in by_value if support[value] >= needed),
+        key=lambda value: max(point.fer.estimate for point in by_value[value]),
+    )
+    return {ranked[round(i * (len(ranked) - 1) / max(count - 1, 1))] for i in range(count)}

@@ -1,6 +1,6 @@
 """Error rates against the channel: one line for each series."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ldpc_rig.errors import InputError
@@ -28,7 +28,7 @@ def rate_chart(measured: Sequence[Series], kind: str, overlays: Sequence[Overlay
     notes: list[str] = []
     counts = {series.points[0].curve.count for series in measured}
     for overlay in overlays:
-        check_axis(overlay, channel)
+        check_axis(overlay, [channel])
         rates = overlay.rates.get(kind, {})
         samples = [Sample(value, rate) for value, rate in sorted(rates.items()) if rate]
         if not samples:
@@ -50,9 +50,9 @@ def rate_chart(measured: Sequence[Series], kind: str, overlays: Sequence[Overlay
     return _scaled(Chart(axis.axis_title, title, axis.logarithmic, traces, notes))
 
 
-def check_axis(overlay: Overlay, channel: str) -> None:
-    if overlay.channel != channel:
-        theirs, ours = channel_of(overlay.channel).quantity, channel_of(channel).quantity
+def check_axis(overlay: Overlay, channels: Collection[str]) -> None:
+    if channels and overlay.channel not in channels:
+        theirs, ours = channel_of(overlay.channel).quantity, channel_of(min(channels)).quantity
         raise InputError(
             f"{overlay.source} gives error rates against {theirs}, and these curves are against {ours}, "
             "so they cannot share an axis; overlay a curve that was measured on the same channel"

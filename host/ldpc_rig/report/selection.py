@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.report.channels import channel_of
-from ldpc_rig.report.text import COUNTED_BITS, printable
+from ldpc_rig.report.text import COUNTED_BITS, one_line
 from ldpc_rig.results import Point, Results, Series
 
 _LISTED_CHOICES = 12
@@ -17,7 +17,7 @@ def select(results: Results, names: Sequence[str]) -> Results:
         return results
     chosen: dict[int, set[str]] = {}
     for name in names:
-        labelled = [series for series in results.series if name in (series.label, printable(series.label))]
+        labelled = [series for series in results.series if name in (series.label, one_line(series.label))]
         curves = {point.curve.id for series in labelled for point in series.points} or {
             _curve_id(results, name)
         }
@@ -37,7 +37,7 @@ def _curve_id(results: Results, prefix: str) -> str:
     matches = [curve for curve in labels if prefix and curve.startswith(prefix.lower())]
     if len(matches) == 1:
         return matches[0]
-    choices = [f"{curve} ({printable(labels[curve])})" for curve in matches or labels]
+    choices = [f"{curve} ({one_line(labels[curve])})" for curve in matches or labels]
     listed = ", ".join(choices[:_LISTED_CHOICES]) + (", ..." if len(choices) > _LISTED_CHOICES else "")
     if matches:
         raise InputError(f"the ids of several curves begin with {prefix!r}; give more of one of {listed}")

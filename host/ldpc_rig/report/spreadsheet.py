@@ -4,7 +4,7 @@ import csv
 import io
 
 from ldpc_rig.frames.points import point_text
-from ldpc_rig.report.text import printable
+from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Point, Results
 
 _DESCRIPTION = ("label", "curve", "code", "decoder", "settings", "channel", "seed", "codeword", "count")
@@ -38,5 +38,5 @@ def _row(label: str, point: Point) -> list[object]:
 
 def _inert(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    text = printable(text)
+    text = one_line(text)
     return f"'{text}" if text.lstrip().startswith(FORMULA_STARTS) else text

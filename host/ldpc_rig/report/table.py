@@ -7,7 +7,7 @@ from ldpc_rig.counts.intervals import Rate
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.selection import uniform_series
-from ldpc_rig.report.text import COUNTED_BITS, printable
+from ldpc_rig.report.text import COUNTED_BITS, one_line
 from ldpc_rig.results import Point, Results, Series
 
 _RATE_COLUMNS = ("frames", "errors", "FER", "FER_low", "FER_high", "bit_errors", "BER", "BER_low", "BER_high")
@@ -54,7 +54,7 @@ def _aligned(table: Table) -> str:
     for row in rows:
         cells = "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
         lines.append(f"{'#' if row is table.heading else ' '} {cells}")
-    return "".join(f"{printable(line)}\n" for line in lines)
+    return "".join(f"{one_line(line)}\n" for line in lines)
 
 
 def _rate_cells(rate: Rate) -> list[str]:

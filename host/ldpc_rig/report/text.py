@@ -2,18 +2,11 @@
 
 import unicodedata
 
+from ldpc_rig.results import printable
+
 COUNTED_BITS = {"codeword": "the whole codeword", "info": "the information bits"}
 
 
-def printable(text: str) -> str:
-    """A user's text on one line, with nothing in it that a terminal would act on."""
-    return "".join(
-        character
-        if character.isprintable() or unicodedata.category(character) == "Zs"
-        else escaped(character)
-        for character in text
-    )
-
-
-def escaped(character: str) -> str:
-    return ascii(character)[1:-1]
+def one_line(text: str) -> str:
+    """With escapes for control characters. A wide or unbreakable space in a label is just a space."""
+    return printable("".join(" " if unicodedata.category(c) == "Zs" else c for c in text))

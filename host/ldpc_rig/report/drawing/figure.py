@@ -88,10 +88,11 @@ def _mark_x(ax: Axes, chart: Chart) -> None:
             ax.set_xlim(left - 1, right + 1)
         return
     ax.xaxis.set_minor_formatter(ticker.NullFormatter())
-    if right / left < 200 and left > 5e-4:
-        # One or two powers of ten are too few labels to read values from.
+    # One or two powers of ten are too few labels to read values from.
+    narrow = right / left < 200 and left > 5e-4
+    if narrow:
         ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5), numticks=99))
-    if chart.whole_x or (right / left < 200 and left > 5e-4):
+    if chart.whole_x or narrow:
         ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
 
 
@@ -103,8 +104,11 @@ def _mark_y(ax: Axes, chart: Chart, earlier_limits: tuple[float, ...]) -> None:
     margin = 0.03 * max(highest - lowest, 1)
     if chart.traces[0].form is Form.COUNTS:
         bottom, top = -2 * margin, max(highest + 2 * margin, 1)
+        ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
     else:
-        bottom, top = math.floor(lowest - margin), min(math.ceil(highest + margin), max(highest + margin, 0))
+        # Whole decades, but no empty one for the sake of a margin.
+        bottom = min(math.floor(lowest), lowest - margin)
+        top = max(min(math.ceil(highest), 0), highest + margin)
     limits = (10.0**bottom, 10.0**top, *earlier_limits)
     ax.set_ylim(min(limits), max(limits))
     ax.yaxis.set_major_locator(ticker.LogLocator(numticks=_MOST_LABELLED_DECADES + 2))

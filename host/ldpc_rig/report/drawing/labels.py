@@ -10,13 +10,13 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
 
 from ldpc_rig.errors import RigWarning
-from ldpc_rig.report.text import escaped, printable
+from ldpc_rig.report.text import one_line
 
 _MOST_LINES = 6
 
 
 def literal(text: str) -> str:
-    return printable(text).replace("$", r"\$")
+    return one_line(text).replace("$", r"\$")
 
 
 @functools.cache
@@ -39,7 +39,7 @@ def _installed_fonts() -> list[str]:
 
 
 def _font_file(label: str, usual: FontProperties) -> str | None:
-    needed = set(map(ord, printable(label)))
+    needed = set(map(ord, one_line(label)))
     usual_file = font_manager.findfont(usual)
     if needed <= _characters(usual_file):
         return usual_file
@@ -52,7 +52,7 @@ def has_font(label: str) -> bool:
 
 def with_font(label: str, usual: FontProperties, *, keep_characters: bool) -> tuple[str, FontProperties]:
     """Characters that no font has are spelled as their codes, which say more than empty boxes."""
-    label, font = printable(label), usual.copy()
+    label, font = one_line(label), usual.copy()
     file, usual_file = _font_file(label, usual), font_manager.findfont(usual)
     if file is not None and file != usual_file:
         font.set_file(file)
@@ -63,7 +63,7 @@ def with_font(label: str, usual: FontProperties, *, keep_characters: bool) -> tu
             RigWarning,
             stacklevel=1,
         )
-        label = "".join(c if ord(c) in _characters(usual_file) else escaped(c) for c in label)
+        label = "".join(c if ord(c) in _characters(usual_file) else ascii(c)[1:-1] for c in label)
     return label, font
 
 

@@ -14,11 +14,13 @@ from ldpc_rig.report.spreadsheet import FORMULA_STARTS
 from ldpc_rig.report.text import COUNTED_BITS
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_COMMENT_STARTS = ("#", "%", "//")
+# A spreadsheet's error values also begin with #, and must not hide their row.
+_COMMENT = re.compile(r"\s*(#(?!N/A|NUM!|DIV/0!|VALUE!|REF!|NAME\?)|%|//)")
+_SUMMARY_ROWS = ("total", "sum", "mean", "average")
 # Headings are matched in lower case, with one space for each run of other characters.
 _AXES = {
     "bsc": re.compile(r"(bsc )?(p|ep|bsc|alpha|\u03b1|cross ?over( ?prob(ability)?)?( p| alpha| \u03b1)?)"),
-    "ebn0": re.compile(r"e ?b ?n ?[0o]( in)?( ?db)?"),
+    "ebn0": re.compile(r"e ?b ?n ?[0o]( in)?( ?d ?b)?"),
 }
 _RATES = {
     "fer": re.compile(r"\b(fer|bler|wer|(frame|block|word) ?error ?rate)\b"),
@@ -59,6 +61,7 @@ class _Heading(NamedTuple):
 def read_columns(path: Path, lines: Sequence[Line]) -> list[Overlay]:
     if not lines:
         return []
+    lines = _with_cells_unbroken(lines)
     heading = _find_heading(lines)
     label_column, count_column = heading.position(*_LABELS), heading.position("count")
     axis, axis_channel = heading.axes[0]
@@ -74,7 +77,7 @@ def read_columns(path: Path, lines: Sequence[Line]) -> list[Overlay]:
             raise line.error(f"there is no channel {quoted(channel)}; write {' or '.join(CHANNELS)}")
         if label_column is not None:
             # Merged cells leave the label in the first row only.
-            label = row[label_column] or label
+            label = unicodedata.normalize("NFC", row[label_column]) or label
             label = label[1:] if label[:1] == "'" and label[1:].lstrip().startswith(FORMULA_STARTS) else label
         count = row[count_column] if count_column is not None and row[count_column] in COUNTED_BITS else None
         for rate in heading.rates:
@@ -82,6 +85,17 @@ def read_columns(path: Path, lines: Sequence[Line]) -> list[Overlay]:
             curve = curves.setdefault((name, channel, count or ""), Overlay(name, str(path), channel, count))
             curve.add(line, rate.kind, heading.cell(row, axis), heading.cell(row, rate.position))
     return list(curves.values())
+
+
+def _with_cells_unbroken(lines: Sequence[Line]) -> list[Line]:
+    """A cell in quotes may go on in the next line, as a heading with its unit below it does."""
+    joined: list[Line] = []
+    for line in lines:
+        if joined and joined[-1].text.count('"') % 2 and line.text.count('"') % 2:
+            joined[-1] = joined[-1]._replace(text=f"{joined[-1].text} {line.text}")
+        else:
+            joined.append(line)
+    return joined
 
 
 def _plain(heading: str) -> str:
@@ -126,7 +140,7 @@ def _find_heading(lines: Sequence[Line]) -> _Heading:
         splits = [_as_heading(line, separator) for separator in _SEPARATORS]
         numbers = max(sum(number(cell) is not None for cell in split.cells) for split in splits[:-1])
         words = [number(word) is not None for word in splits[-1].cells]
-        is_comment = line.text.lstrip().startswith(_COMMENT_STARTS)
+        is_comment = _COMMENT.match(line.text)
         if not is_comment and (numbers > 1 or sum(words) > max(1, len(words) / 2)):
             first_row = line
             break
@@ -153,11 +167,13 @@ def _find_heading(lines: Sequence[Line]) -> _Heading:
 
 
 def _row(line: Line, heading: _Heading) -> list[str] | None:
-    """A cell for each heading, or None for a line without data: a note, a unit or a repeated heading."""
+    """A cell for each heading, or None for a line without data: a note, a total or a repeated heading."""
     starts_with_label = heading.position(*_LABELS) == 0
     cells = _split(line, heading.separator, line.text)
     is_full_row = len(cells) == len(heading.cells) and number(cells[heading.axes[0][0]]) is not None
-    if line.text.lstrip().startswith(_COMMENT_STARTS) and not (starts_with_label and is_full_row):
+    if _COMMENT.match(line.text) and not (starts_with_label and is_full_row):
+        return None
+    if _plain(cells[0]) in _SUMMARY_ROWS:
         return None
     has_numbers = any(number(cell) is not None for cell in cells)
     if not has_numbers and not re.match(r"\s*[-+.]?\d", line.text):

@@ -26,6 +26,10 @@ class Overlay:
         """Take one rate from the cells that spell it and its point."""
         if is_missing(rate):
             return
+        if not point:
+            raise line.error(
+                f"the {kind.upper()} {rate} has no point; fill in the empty cell or delete the row"
+            )
         value, share = number(point), number(rate)
         if value is None or share is None:
             cell = quoted(point if value is None else rate)

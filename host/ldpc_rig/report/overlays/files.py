@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from ldpc_rig.report.overlays.curve import Overlay
 OverlayLike = str | os.PathLike[str] | Overlay
 
 _MAX_BYTES = 16 << 20
+_TERMINAL_COLOUR = re.compile(rb"\x1b\[[0-9;]*m")
 
 
 def read_overlays(sources: OverlayLike | Iterable[OverlayLike]) -> list[Overlay]:
@@ -23,7 +25,7 @@ def read_overlays(sources: OverlayLike | Iterable[OverlayLike]) -> list[Overlay]
 
 
 def _read_file(path: Path) -> list[Overlay]:
-    text = decode(read_bytes(path, _MAX_BYTES))
+    text = decode(_TERMINAL_COLOUR.sub(b"", read_bytes(path, _MAX_BYTES)))
     if text is None:
         raise InputError(f"{path} is not text; an overlay is AFF3CT's output, or a table saved as CSV")
     numbered = enumerate(io.StringIO(text, newline=None), 1)
