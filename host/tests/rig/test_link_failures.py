@@ -30,6 +30,11 @@ class _NothingReceived(_Wrapper):
         self.inner.begin_streams(send, 0 if self.failing else receive_bytes)
 
 
+class _LastWordLeft(_Wrapper):
+    def begin_streams(self, send, receive_bytes):
+        self.inner.begin_streams(send, receive_bytes - 4 * self.failing)
+
+
 class _Interrupted(_Wrapper):
     def wait(self):
         self.inner.access([(0, None)] * 500)
@@ -56,7 +61,7 @@ def wrapped_rig(wrapper, **options):
     return Rig(wrapper(rig.link), rig.decoder, **options), point(rig.decoder, "0.001")
 
 
-@pytest.mark.parametrize("wrapper", [_HalfSent, _NothingReceived])
+@pytest.mark.parametrize("wrapper", [_HalfSent, _NothingReceived, _LastWordLeft])
 def test_a_stalled_stream_times_out_without_blaming_the_decoder(wrapper):
     rig, source = wrapped_rig(wrapper, stall_timeout_s=0.3)
     with pytest.raises(ToolError, match=r"has finished no frame for 0\.3 s"):
