@@ -1,21 +1,25 @@
-"""Measure how long codes take to become ready: information positions, then 16 encoded words.
+"""Measure how long codes take to become ready: loading, information positions, then 16 encoded words.
 
-    python scripts/bench_codes.py [CODE ...]
+    python scripts/bench_codes.py [--graph] [CODE ...]
 
 A code is a built-in name, a file, or one of the seeded matrices below. Each runs in its own process.
+A seeded matrix is first written to an alist file, and then read like any other.
 """
 
 import argparse
 import multiprocessing
 import resource
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, graph, load_code
+from ldpc_rig.codes.formats.writing import write_code
 from ldpc_rig.errors import InputError
 
 
@@ -49,41 +53,63 @@ def coupled(positions: int, size: int) -> Code:
     return from_ones((positions + 2) * size // 2, n, np.concatenate(rows), np.tile(np.arange(n), 3))
 
 
+def shuffled_blocks(z: int) -> Code:
+    """A (16,64) array of circulants whose rows are in random order."""
+    rng = np.random.default_rng(0)
+    blocks = [(row, column, rng.integers(z)) for row in range(16) for column in range(64)]
+    code = Code.from_circulants("seeded", 16, 64, z, blocks)
+    return from_ones(code.m, code.n, rng.permutation(code.m)[code.rows.owners()], code.row_columns)
+
+
 SEEDED: dict[str, Callable[[], Code]] = {
     "staircase-64800": lambda: staircase(64_800),
     "random-3-6-100000": lambda: regular(100_000, 3),
     "random-4-8-100000": lambda: regular(100_000, 4),
     "coupled-3-6-100000": lambda: coupled(50, 2_000),
     "random-15-30-131072": lambda: regular(131_072, 15),
+    "shuffled-16-64-131072": lambda: shuffled_blocks(2_048),
 }
 
 
-def measure(name: str) -> None:
-    code = SEEDED[name]() if name in SEEDED else load_code(name)
+def write(name: str, path: Path) -> None:
+    write_code(SEEDED[name](), path)
+
+
+def measure(name: str, source: str, with_graph: bool) -> None:
     start = time.perf_counter()
+    code = load_code(source)
+    print(f"{name}: N {code.n}, Z {code.z}, loaded in {time.perf_counter() - start:.2f} s", end=", ")
     try:
-        info = np.random.default_rng(0).integers(0, 2, (16, code.k), dtype=np.uint8)
-        words = code.encode(info)
+        words = code.encode(np.random.default_rng(0).integers(0, 2, (16, code.k), dtype=np.uint8))
+        outcome = "ready"
+        assert not code.syndrome(words).any()
     except InputError:
-        print(f"{name}: refused after {time.perf_counter() - start:.1f} s")
-        return
+        outcome = "refused"
     ready = time.perf_counter()
-    assert not code.syndrome(words).any()
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    girth, diameter = graph.girth(code).value, graph.diameter(code).value
-    print(
-        f"{name}: N {code.n}, K {code.k}, ready in {ready - start:.3f} s and {megabytes} MiB; "
-        f"girth {girth} and diameter {diameter} in {time.perf_counter() - ready:.2f} s"
-    )
+    print(f"{outcome} after {ready - start:.2f} s and {megabytes} MiB")
+    if with_graph:
+        girth, diameter = graph.girth(code).value, graph.diameter(code).value
+        print(f"  girth {girth} and diameter {diameter} in {time.perf_counter() - ready:.2f} s")
+
+
+def in_own_process(job: Callable[..., None], *arguments: object) -> None:
+    process = multiprocessing.get_context("spawn").Process(target=job, args=arguments)
+    process.start()
+    process.join()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("codes", nargs="*", default=["dv3-1296", *SEEDED], metavar="CODE")
-    for name in parser.parse_args().codes:
-        process = multiprocessing.get_context("spawn").Process(target=measure, args=(name,))
-        process.start()
-        process.join()
+    parser.add_argument("codes", nargs="*", default=["dv3-1296", "5g-25344-8448", *SEEDED], metavar="CODE")
+    parser.add_argument("--graph", action="store_true", help="also find the girth and the diameter")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "seeded.alist"
+        for name in args.codes:
+            if name in SEEDED:
+                in_own_process(write, name, path)
+            in_own_process(measure, name, str(path) if name in SEEDED else name, args.graph)
 
 
 if __name__ == "__main__":

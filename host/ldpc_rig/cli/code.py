@@ -1,17 +1,19 @@
-"""`ldpc-rig code`: list the built-in codes, and describe any code."""
+"""`ldpc-rig code`: list the built-in codes, and describe or convert any code."""
 
 from __future__ import annotations
 
 import argparse
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from ldpc_rig.cli.options import add_code_set, parse_assignments, print_json
+from ldpc_rig.errors import InputError
 
 
 def add_parser(subparsers: argparse._SubParsersAction[Any]) -> None:
-    summary = "list the built-in codes, or describe a code"
+    summary = "list the built-in codes, or describe or convert a code"
     parser = subparsers.add_parser("code", help=summary, description=summary)
     commands = parser.add_subparsers(dest="code_command", metavar="COMMAND", required=True)
 
@@ -20,10 +22,22 @@ def add_parser(subparsers: argparse._SubParsersAction[Any]) -> None:
     listing.set_defaults(handler=_list_codes)
 
     info = commands.add_parser("info", help="show a code's size, degrees, rate, girth and diameter")
-    info.add_argument("code", metavar="CODE", help="a built-in name, an alist file or a base matrix")
+    info.add_argument("code", metavar="CODE", help="a built-in name or a file")
     add_code_set(info)
     info.add_argument("--json", action="store_true", help="print one JSON object")
     info.set_defaults(handler=_describe_code)
+
+    convert = commands.add_parser("convert", help="write a code in another file format")
+    convert.add_argument("code", metavar="CODE", help="a built-in name or a file")
+    add_code_set(convert)
+    convert.add_argument(
+        "--out",
+        required=True,
+        type=Path,
+        metavar="FILE",
+        help="ends in .alist, .qc, .mtx (Matrix Market) or .npz",
+    )
+    convert.set_defaults(handler=_convert_code)
 
 
 def _list_codes(args: argparse.Namespace) -> int:
@@ -43,7 +57,7 @@ def _list_codes(args: argparse.Namespace) -> int:
 
 
 def _describe_code(args: argparse.Namespace) -> int:
-    from ldpc_rig.codes import Mark, graph, load_code
+    from ldpc_rig.codes import Mark, graph, load_code, why_not_quasi_cyclic
 
     code = load_code(args.code, parse_assignments(args.code_set, "--code-set"))
     sizes = {"name": code.name, "n": code.n, "m": code.m, "k": code.k, "q": code.q, "z": code.z}
@@ -51,6 +65,8 @@ def _describe_code(args: argparse.Namespace) -> int:
     if args.json:
         values = {key: length.value for key, length in lengths.items()}
         notes = {key: length.reason for key, length in lengths.items() if length.value is None}
+        if code.z == 1:
+            notes["z"] = why_not_quasi_cyclic(code)
         print_json({**sizes, "edges": code.edges, **values, "notes": notes})
         return 0
 
@@ -64,7 +80,7 @@ def _describe_code(args: argparse.Namespace) -> int:
         "rank": code.rank,
         "K": code.k,
         "rate": f"{code.k}/{len(marked(Mark.SENT))} = {float(code.rate):.4f}",
-        "Z": code.z if code.z > 1 else "1 (no circulants)",
+        "Z": code.z if code.z > 1 else f"1 (not quasi-cyclic: {why_not_quasi_cyclic(code)})",
         "edges": code.edges,
         "column degrees": _degrees(code.column_degrees.tolist()),
         "row degrees": _degrees(code.row_degrees.tolist()),
@@ -80,16 +96,33 @@ def _describe_code(args: argparse.Namespace) -> int:
     return 0
 
 
+def _convert_code(args: argparse.Namespace) -> int:
+    from ldpc_rig.codes import is_builtin, load_code
+    from ldpc_rig.codes.formats.writing import write_code
+    from ldpc_rig.store.database import is_store
+
+    code = load_code(args.code, parse_assignments(args.code_set, "--code-set"))
+    try:
+        is_input = (
+            not is_builtin(args.code)
+            and args.out.exists()
+            and args.out.samefile(Path(args.code).expanduser())
+        )
+        protected = is_input or is_store(args.out)
+    except OSError as error:
+        raise InputError(f"cannot write {args.out}: {error.strerror or error}; check the path") from None
+    if protected:
+        raise InputError(f"--out {args.out} would overwrite the input or a result store; name another file")
+    write_code(code, args.out)
+    print(f"wrote {args.out}: N = {code.n}, M = {code.m}, Z = {code.z}")
+    return 0
+
+
 def _degrees(degrees: Sequence[int]) -> str:
     return ", ".join(f"{count} of degree {degree}" for degree, count in sorted(Counter(degrees).items()))
 
 
-def _ranges(positions: Sequence[int]) -> str:
-    """Ascending positions as inclusive ranges, such as 0-61, 93."""
-    runs: list[list[int]] = []
-    for position in positions:
-        if runs and runs[-1][1] == position - 1:
-            runs[-1][1] = position
-        else:
-            runs.append([position, position])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs) or "none"
+def _ranges(positions: list[int]) -> str:
+    from ldpc_rig.codes.marking import as_ranges
+
+    return ", ".join(as_ranges(positions)) or "none"

@@ -4,5 +4,16 @@ from ldpc_rig.codes.builtin.catalogue import builtin_names, is_builtin
 from ldpc_rig.codes.code import Code, Mark
 from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_EDGES, MAX_ROWS
 from ldpc_rig.codes.loading import load_code
+from ldpc_rig.codes.structure import why_not_quasi_cyclic
 
-__all__ = ["MAX_COLUMNS", "MAX_EDGES", "MAX_ROWS", "Code", "Mark", "builtin_names", "is_builtin", "load_code"]
+__all__ = [
+    "MAX_COLUMNS",
+    "MAX_EDGES",
+    "MAX_ROWS",
+    "Code",
+    "Mark",
+    "builtin_names",
+    "is_builtin",
+    "load_code",
+    "why_not_quasi_cyclic",
+]

@@ -6,6 +6,7 @@ MAX_COLUMNS = 131_072
 MAX_ROWS = 131_072
 MAX_EDGES = 2_097_152
 MAX_FILE_BYTES = 64 << 20
+MAX_UNPACKED_BYTES = 128 << 20
 # Columns that sparse elimination may leave to dense elimination, whose time grows with their cube.
 MAX_REMAINDER = 28_000
 

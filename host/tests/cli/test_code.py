@@ -3,6 +3,7 @@ import json
 import pytest
 
 from ldpc_rig.cli import main
+from ldpc_rig.codes import load_code
 
 
 def facts(output):
@@ -63,7 +64,46 @@ def test_a_missing_length_is_null_with_a_note(tmp_path, capsys):
     assert main(["code", "info", str(path), "--json"]) == 0
     document = json.loads(capsys.readouterr().out)
     assert (document["girth"], document["diameter"]) == (None, 2)
-    assert document["notes"] == {"girth": "none: the graph has no cycle"}
+    assert document["notes"] == {
+        "girth": "none: the graph has no cycle",
+        "z": "N = 4 and M = 1 have no common factor, so no block size divides both",
+    }
+    assert main(["code", "info", str(path)]) == 0
+    assert "no common factor" in facts(capsys.readouterr().out)["Z"]
+
+
+def test_convert_writes_a_file_that_is_the_same_code(tmp_path, capsys):
+    path = tmp_path / "wifi.ALIST"
+    assert main(["code", "convert", "wifi-648-540", "--out", str(path)]) == 0
+    assert load_code(path).fingerprint == load_code("wifi-648-540").fingerprint
+    assert not capsys.readouterr().err
+
+
+def test_convert_tells_how_to_restore_lost_marks(tmp_path, capsys):
+    assert main(["code", "convert", "5g-1024-512", "--out", str(tmp_path / "nr.qc")]) == 0
+    assert "--code-set punctured=0-127 --code-set known=512-639" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("out", "message"),
+    [
+        ("in.qc", "would overwrite"),
+        ("link.alist", "would overwrite"),
+        ("store.npz", "would overwrite"),
+        ("out.txt", "End the name in .alist, .qc"),
+        ("absent/out.qc", "cannot write"),
+        ("x" * 300 + ".qc", "cannot write"),
+    ],
+    ids=lambda text: text[:16],
+)
+def test_a_refused_conversion_changes_no_file(tmp_path, capsys, out, message):
+    (tmp_path / "in.qc").write_text("4 1 3\n0 1 2 0\n")
+    (tmp_path / "link.alist").symlink_to("in.qc")
+    (tmp_path / "store.npz").write_bytes(b"SQLite format 3\0")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert main(["code", "convert", str(tmp_path / "in.qc"), "--out", str(tmp_path / out)]) == 2
+    assert message in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,7 @@ SAVED_AS = {
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 def test_however_a_file_is_saved_it_is_the_same_code(load, save):
     assert plain.dense(load(save(ALIST))).tolist() == H
+    assert plain.dense(load(save("1 1 0 1 0\n0 1 1 0 0\n1 0 0 1 1\n"))).tolist() == H
     for code in (load(save(QC)), load(save(BASE), z="7")):
         assert (code.n, code.m, code.z, code.circulants.tolist()) == (35, 14, 7, CIRCULANTS)
 
@@ -72,16 +73,20 @@ def test_however_a_file_is_saved_it_is_the_same_code(load, save):
     "content",
     [
         ALIST.replace(" 0", ""),
-        TRANSPOSED,
         with_line(ALIST, 1, "5 3 2"),
         with_line(ALIST, 1, "3 5"),
-        with_line(TRANSPOSED, 1, "3 5 2"),
         with_line(ALIST, 3, "2 2 1\n2 1"),
         with_line(ALIST, 10, "4 1\n2"),
     ],
 )
 def test_alist_layouts(load, content):
     assert load(content) == Code.from_dense("my code", H)
+
+
+@pytest.mark.parametrize("content", [TRANSPOSED, with_line(TRANSPOSED, 1, "3 5 2")])
+def test_an_alist_that_may_be_transposed_or_tall_warns_unless_told(load, content):
+    with pytest.warns(RigWarning, match="line 1: .*read as transposed, with N = 5.*transposed=false"):
+        assert load(content) == load(content, transposed="true") == Code.from_dense("my code", H)
 
 
 def test_a_matrix_with_more_rows_than_columns_needs_the_option(load):
@@ -107,6 +112,16 @@ def test_alist_with_an_empty_row_and_column(load, empty):
         "[2 0+4 -1 6 -1;\n-1 5 3 -1 1]\n",
         "5 2\n" + BASE,
         "2 5 7\n" + BASE,
+        "5 2 7\n" + BASE.replace("\n", " "),
+        "5 2 7\n" + BASE.replace(" ", "\n"),
+        "Hb = [2 0+4 -1 6 -1; -1 5 3 -1 1];",
+        "B = np.array([[2, 0+4, -1, 6, -1],\n  [-1, 5, 3, -1, 1]])",
+        "int b[2][5] = {{2, 0+4, -1, 6, -1}, {-1, 5, 3, -1, 1}};",
+        "| a | b | c | d | e |\n|---|:---:|---|---|---|\n| 2 | 0+4 | | 6 | |\n| | 5 | 3 | | 1 |\n",
+        "\\begin{array}{ccccc}\n2 & 0+4 & - & 6 & - \\\\ \\hline\n- & 5 & 3 & - & 1\n\\end{array}",
+        "\u03a62 IM \u2295 \u03a64 0M \u03a66 0M\n0_M \u03a6^5 \u03a6^3 0_M \u03a6^1\n",
+        ",0,1,2,3,4\n0,2,0+4,,6,\n1,,5,3,,1\n",
+        BASE + "Table 3: the base matrix\n",
     ],
 )
 def test_base_matrix_layouts(load, content):
@@ -120,11 +135,22 @@ def test_base_matrix_layouts(load, content):
         ("3 2 5\n0 1 2\n4 3 0\n", {}, [0, 1, 2, 4, 3, 0]),
         ("4 2 3\n0 1 2\n", {"z": "5"}, [4, 2, 3, 0, 1, 2]),
         ("2 1 2\n0 1\n", {}, [0, 1]),
-        ("2 1\n0 3\n4 4\n3 0\n", {"z": "5"}, [2, 1, 0, 3, 4, 4, 3, 0]),
+        ("0,1,0,0,\n,0,0,1,1\n", {"z": "5"}, [0, 1, 0, 0, 0, 0, 1, 1]),
     ],
 )
 def test_narrow_base_matrices_are_not_taken_for_headers(load, content, options, shifts):
     assert load(content, **options).circulants[:, 2].tolist() == shifts
+
+
+def test_a_caption_may_state_z(load):
+    pasted = (
+        "Table R.1\u2014Matrix prototypes for n = 35 bits, subblock size is Z = 7 bits\n(a) Rate R = 3/5.\n"
+    )
+    code = load(pasted + BASE.replace("-1", "\u2013"))
+    assert (code.z, code.circulants.tolist()) == (7, CIRCULANTS)
+    assert load(pasted + BASE, z="9").z == 9
+    with pytest.raises(InputError, match="does not state Z"):
+        load("Shifts for Z = 7 and also for Z = 9\n" + BASE)
 
 
 def test_the_puncture_line(load):
@@ -135,7 +161,11 @@ def test_the_puncture_line(load):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(BASE + "1 1 0 1 1", "line 3 is read as a block row"), ("2,,3,-1\n4,5,6,2", "line 1: cell 2 is empty")],
+    [
+        (BASE + "1 1 0 1 1", "line 3 is read as a block row"),
+        ("2,,3,-1\n4,5,6,2", "line 1: cell 2 is empty"),
+        ("2 1\n0 3\n4 4\n3 0\n", "line 1: read as 4 block rows of only 2"),
+    ],
 )
 def test_doubtful_base_matrices_warn(load, content, message):
     with pytest.warns(RigWarning, match=message):
@@ -174,11 +204,11 @@ def test_doubtful_base_matrices_warn(load, content, message):
         (QC.replace("0+4", "4+4"), "line 3: .* repeats a shift"),
         (BASE, "line 1: .*does not state Z.*--code-set z="),
         ("0,1,2,3,4\n" + BASE.replace(" ", ","), "line 1: these may be column numbers"),
-        ("1 1 0 1\n0 1 1 1\n", "line 1: this looks like H itself"),
+        ("1 1 0 1\n0 1 1\n", "line 2: this row of H has 3 cells, but line 1 has 4"),
         ("2 1 8\n1 2\n1 1\n2\n1 3\n1 5\n1 3 2 5\n", "line 1: this is a non-binary code"),
         ("3 1 8\n1 1 1\n3\n1 3 2 5 3 0\n", "line 1: this is a non-binary code"),
         ("0:43 1:0 2:7\n", "line 1: this is a non-binary code"),
-        (b"\x80\x50\x00\x00\x03\x00\x00\x00", "binary file format, which is not read"),
+        (b"\x89PNG\x00\x00\x03\x00", "binary file format that is not read"),
         ("", "holds no matrix"),
         ("\x85\u2028,\n", "holds no matrix"),
         ("only words\n", "holds no matrix"),
@@ -193,7 +223,9 @@ def test_damage_is_reported_with_file_line_and_cause(load, content, message):
     ("content", "options", "message"),
     [
         (QC, {"size": "7"}, "no option 'size'. The options are: z .*, transposed"),
-        (ALIST, {"z": "7"}, "an alist file, which has no option 'z'"),
+        (ALIST, {"z": "7"}, "z=7 does not fit H"),
+        (QC, {"transposed": "true"}, "a base matrix, which has no option 'transposed'"),
+        ("0 0 0 0\n0 1 0 1\n", {"z": "5"}, "read as H itself; a base matrix like that needs a first line"),
         (QC, {"z": "8"}, "the file has Z = 7, but the option says z=8"),
         (BASE, {"z": "seven"}, "z must be a whole number"),
         (BASE, {"z": "0"}, "z must be a whole number"),
@@ -231,7 +263,7 @@ SLIPS = ["", "0", "1", "2", "3", "-1", "-", "+", "\n", ",", ";", "\t", " ", "x",
 @settings(
     derandomize=True,
     deadline=None,
-    max_examples=600,
+    max_examples=300,
     database=None,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )

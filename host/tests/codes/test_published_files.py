@@ -1,14 +1,17 @@
 """Matrices as others published them. They are kept beside the repository, not in it."""
 
 import csv
+import re
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from ldpc_rig.codes import load_code
+from ldpc_rig.codes import Code, Mark, load_code
 from ldpc_rig.errors import InputError
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*read as transposed")
 
 FOLDER = Path(__file__).resolve().parents[4] / "shared" / "codes"
 MANIFEST = FOLDER / "MANIFEST.tsv"
@@ -20,9 +23,7 @@ ENTRIES = list(csv.DictReader(MANIFEST.read_text(encoding="utf-8").splitlines(),
 def refusal(entry):
     if entry["q"] != "2":
         return "non-binary code, which is not read"
-    if entry["format"] == "pchk":
-        return "binary file format, which is not read"
-    return r"line \d+: the file is cut short" if "DAMAGED" in entry["quirk"] else None
+    return "cut short.* list of column 637 of 648" if "DAMAGED" in entry["quirk"] else None
 
 
 @pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry["file"])
@@ -47,14 +48,53 @@ def test_each_file_gives_its_code_or_a_plain_refusal(entry):
         ("samples/PEG_Reg_1008x504.alist", "samples/PEGReg504x1008"),
         ("samples/PEG_Reg_1008x504.alist", "samples/PEGReg504x1008_transposed.alist"),
         ("samples/PEG_Reg_1008x504.alist", "samples/PEGReg504x1008_q2_header.alist"),
+        ("samples/PEG_Reg_1008x504.alist", "samples/PEGReg504x1008.pchk"),
         ("samples/WIFI_540_648.alist", "samples/N648_R56.qc"),
         ("samples/CCSDS_64_128.alist", "standards/ccsds_tc_n128_k64.qc"),
     ],
 )
 def test_files_that_hold_the_same_matrix(first, second):
     one, other = load_code(FOLDER / first), load_code(FOLDER / second)
-    assert np.array_equal(one.row_starts, other.row_starts)
-    assert np.array_equal(one.row_columns, other.row_columns)
+    assert one.fingerprint == other.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "options"),
+    [
+        ("samples/WIMAX_480_576.alist", "wimax-576-480", {"disputed_shift": "50"}),
+        ("samples/1440.720.txt", "wimax-1440-720", {}),
+        ("standards/wimax_r56_alt50.qc", "wimax-2304-1920", {"disputed_shift": "50"}),
+    ],
+)
+def test_scaled_wimax_codes(file, name, options):
+    assert load_code(FOLDER / file).fingerprint == load_code(name, options).fingerprint
+
+
+def test_the_wimax_sample_with_negated_shifts():
+    found, standard = load_code(FOLDER / "samples/WIMAX_288_576.alist"), load_code("wimax-576-288")
+    assert (found.z, found.circulants.tolist()) == (24, (standard.circulants * [1, 1, -1] % 24).tolist())
+
+
+def test_the_built_in_tables_are_the_published_ones():
+    for entry in ENTRIES:
+        if match := re.fullmatch(r"standards/(wifi|wimax|ccsds)_.*\d([ab]?)(?<!alt50)\.qc", entry["file"]):
+            name = f"{match[1]}-{entry['N']}-{entry['K']}{match[2]}"
+        elif match := re.fullmatch(r"standards/nr_bg(\d).*", entry["file"]):
+            z = int(entry["K"]) // {"1": 22, "2": 10}[match[1]]
+            name = f"5g-{int(entry['N']) - 2 * z}-{entry['K']}"
+        else:
+            continue
+        assert np.array_equal(load_code(name).circulants, load_code(FOLDER / entry["file"]).circulants), name
+
+
+def test_5g_1024_512_sends_what_the_whole_lifted_code_would():
+    table = load_code(FOLDER / "standards/nr_bg2_set0.qc").circulants % [42, 52, 64]
+    whole, code = Code.from_circulants("whole", 42, 52, 64, table), load_code("5g-1024-512")
+    info = np.random.default_rng(0).integers(0, 2, (4, 512))
+    words = whole.encode(np.pad(info, [(0, 0), (0, 128)]))
+    assert whole.n == 3328
+    sent = np.delete(words, np.r_[:128, 512:640], axis=1)[:, :1024]
+    assert np.array_equal(code.encode(info)[:, code.marks == Mark.SENT], sent)
 
 
 def test_the_punctured_code_has_rate_one_half():

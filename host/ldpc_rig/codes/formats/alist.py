@@ -1,15 +1,18 @@
 """MacKay's alist format: sizes, largest weights, two lines of weights, then two sets of index lists."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.limits import check_size
-from ldpc_rig.codes.options import boolean_option, check_options
 from ldpc_rig.codes.text import Line
+from ldpc_rig.errors import InputError, RigWarning
 
+_MOST_PADDED_ENTRIES = 1 << 23
 _Entries = dict[tuple[int, int], Line]
 """Where each (node, neighbour) pair was listed. Both count from 1, as in the file."""
 
@@ -23,16 +26,25 @@ class _Side:
     line: Line
 
 
-def read_alist(name: str, lines: Sequence[Line], options: Mapping[str, str]) -> Code:
+def alist_text(code: Code) -> str:
+    """Columns first, and padded with zeros unless a few heavy nodes would make the file mostly padding."""
+    sides = (code.columns, code.rows)
+    largest = [int(side.degrees.max()) for side in sides]
+    lines = [[code.n, code.m], largest, *(side.degrees.tolist() for side in sides)]
+    padded = code.n * largest[0] + code.m * largest[1] <= _MOST_PADDED_ENTRIES
+    for side, weight in zip(sides, largest, strict=True):
+        width = max(1, weight if padded else 0)
+        lines += [[index + 1 for index in members] + [0] * (width - len(members)) for members in side.lists()]
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+
+
+def read_alist(name: str, lines: Sequence[Line], rows_first: bool | None) -> Code:
     header = lines[0]
-    check_options(header.source, "an alist file", options, ["transposed"])
     first_count, second_count = header.integers()[:2]
     check_size(header.where, max(first_count, second_count), min(first_count, second_count))
     if [len(line.filled_cells()) for line in lines[2:4]] == [second_count, first_count]:
         first_count, second_count = second_count, first_count  # Only the header is the other way round.
-    transposed = boolean_option(options, "transposed")
-    if transposed is None:
-        transposed = first_count < second_count
+    transposed = first_count < second_count if rows_first is None else rows_first
     first_noun, second_noun = ("row", "column") if transposed else ("column", "row")
 
     # The largest weights add nothing to the weights themselves.
@@ -52,12 +64,40 @@ def read_alist(name: str, lines: Sequence[Line], options: Mapping[str, str]) -> 
     lists = [(line, line.integers()) for line in rest]
     if sum(len(numbers) - numbers.count(0) for _, numbers in lists) != 2 * edges:
         _explain_wrong_count(lists, (first, second), lines[-1])
-    indices = ((line, index) for line, numbers in lists for index in numbers if index)
-    forward, backward = _read_entries(indices, first, second), _read_entries(indices, second, first)
-    _check_agreement(forward, backward, first, second)
+    pairs = _sound_pairs(lists, first, second)
+    if pairs is None:
+        indices = ((line, index) for line, numbers in lists for index in numbers if index)
+        forward, backward = _read_entries(indices, first, second), _read_entries(indices, second, first)
+        raise _contradiction(forward, backward, first, second)
+    if transposed and rows_first is None:
+        warnings.warn(
+            f"{header.where}: the smaller size comes first, so the file is read as transposed, with "
+            f"N = {n} and M = {m}. If H has more rows than columns, give --code-set transposed=false; "
+            "transposed=true silences this.",
+            RigWarning,
+            stacklevel=2,
+        )
+    rows, columns = pairs if transposed else pairs[::-1]
+    return Code.from_circulants(name, m, n, 1, np.column_stack([rows, columns, np.zeros_like(rows)]))
 
-    pairs = np.array(list(forward if transposed else backward), np.int32).reshape(-1, 2) - 1
-    return Code.from_circulants(name, m, n, 1, np.column_stack([pairs, np.zeros(len(pairs), np.int32)]))
+
+def _sound_pairs(
+    lists: list[tuple[Line, list[int]]], first: _Side, second: _Side
+) -> NDArray[np.int64] | None:
+    """The nodes of the first side over their neighbours, from 0, unless something is wrong with the lists."""
+    counts = len(first.weights), len(second.weights)
+    listed = np.fromiter((index for _, numbers in lists for index in numbers if index), np.float64)
+    listed = listed.reshape(2, -1) - 1
+    if (listed < 0).any() or (listed[0] >= counts[1]).any() or (listed[1] >= counts[0]).any():
+        return None
+    forward, backward = listed.astype(np.int64)
+    nodes = [
+        np.repeat(np.arange(len(side.weights), dtype=np.int64), side.weights) for side in (first, second)
+    ]
+    keys = np.sort(nodes[0] * counts[1] + forward)
+    if not np.diff(keys).all() or not np.array_equal(keys, np.sort(backward * counts[1] + nodes[1])):
+        return None
+    return np.array(np.divmod(keys, counts[1]))
 
 
 def _read_weights(lines: Iterator[Line], noun: str, count: int, largest: int, last: Line) -> _Side:
@@ -126,14 +166,13 @@ def _read_entries(indices: Iterator[tuple[Line, int]], side: _Side, other: _Side
     return entries
 
 
-def _check_agreement(forward: _Entries, backward: _Entries, first: _Side, second: _Side) -> None:
-    """Both sets have the same size, so either each has an entry that the other lacks, or neither has."""
-    lone = next((pair for pair in forward if pair[::-1] not in backward), None)
-    if lone is not None:
-        other = next(pair for pair in backward if pair[::-1] not in forward)
-        raise forward[lone].error(
-            f"the {first.noun} lists contradict the {second.noun} lists. {first.noun.capitalize()} {lone[0]} "
-            f"lists {second.noun} {lone[1]}, which does not list it; on line {backward[other].number}, "
-            f"{second.noun} {other[0]} lists {first.noun} {other[1]}, which does not list it. "
-            "Correct one of them."
-        )
+def _contradiction(forward: _Entries, backward: _Entries, first: _Side, second: _Side) -> InputError:
+    """The sets differ and have the same size, so each has an entry that the other lacks."""
+    lone = next(pair for pair in forward if pair[::-1] not in backward)
+    other = next(pair for pair in backward if pair[::-1] not in forward)
+    return forward[lone].error(
+        f"the {first.noun} lists contradict the {second.noun} lists. {first.noun.capitalize()} {lone[0]} "
+        f"lists {second.noun} {lone[1]}, which does not list it; on line {backward[other].number}, "
+        f"{second.noun} {other[0]} lists {first.noun} {other[1]}, which does not list it. "
+        "Correct one of them."
+    )

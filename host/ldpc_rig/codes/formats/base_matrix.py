@@ -30,11 +30,13 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def read_base_matrix(name: str, lines: Sequence[Line], options: Mapping[str, str]) -> Code:
+def read_base_matrix(
+    name: str, lines: Sequence[Line], options: Mapping[str, str], captioned_z: int | None
+) -> Code:
     check_options(lines[0].source, "a base matrix", options, ["z"])
     rows = [_Row(line, line._replace(text=_SPACED_PLUS.sub("+", line.text)).cells()) for line in lines]
     header = _find_header(rows)
-    rows = _rectangle(rows[1:] if header else rows, header)
+    rows = _rectangle(_reflowed(rows[1:], header) if header else rows, header)
     puncture_row = None
     if header is None:
         _check_lone_matrix(rows)
@@ -61,7 +63,7 @@ def read_base_matrix(name: str, lines: Sequence[Line], options: Mapping[str, str
         for shift in _shifts(row.line, block_column, cell)
     ]
     _warn_of_mixed_blanks(rows)
-    z = _lifting_size(lines[0], header, options)
+    z = _lifting_size(lines[0], header, options, captioned_z)
     block_columns = len(rows[0].cells)
     check_size(lines[0].where, block_columns * z, len(rows) * z, len(blocks) * z)
     for block_row, block_column, shift in blocks:
@@ -107,6 +109,15 @@ def _is_padded_header(rows: list[_Row], width_fits: bool, height: int) -> bool:
 
 def _marks_empty_blocks(rows: list[_Row]) -> bool:
     return any(_NO_BLOCK.fullmatch(cell) for row in rows for cell in row.cells)
+
+
+def _reflowed(rows: list[_Row], header: _Header) -> list[_Row]:
+    """Text copied from a PDF may come as one long line, or as one cell a line."""
+    cells = [(line, cell) for line, row in rows for cell in row]
+    if len(cells) != header.columns * header.rows or len(rows) not in (1, len(cells)):
+        return rows
+    chunks = [cells[start : start + header.columns] for start in range(0, len(cells), header.columns)]
+    return [_Row(chunk[0][0], [cell for _, cell in chunk]) for chunk in chunks]
 
 
 def _rectangle(rows: list[_Row], header: _Header | None) -> list[_Row]:
@@ -163,10 +174,12 @@ def _check_lone_matrix(rows: list[_Row]) -> None:
         raise rows[0].line.error(
             f"these may be column numbers or shifts. Remove the line, or {_HEADER_REMEDY}."
         )
-    if all(map(_holds_only_bits, rows)):
-        raise rows[0].line.error(
-            "this looks like H itself, in zeros and ones, which is not read. Save H as an alist file. "
-            f"If it is a base matrix, {_HEADER_REMEDY}."
+    if len(rows) > len(rows[0].cells):
+        warnings.warn(
+            f"{rows[0].line.where}: read as {len(rows)} block rows of only {len(rows[0].cells)} blocks. "
+            f"If that is meant, {_HEADER_REMEDY}; if not, write one line a block row.",
+            RigWarning,
+            stacklevel=2,
         )
     if _holds_only_bits(rows[-1]) and 1 in map(whole_number, rows[-1].cells):
         warnings.warn(
@@ -191,17 +204,20 @@ def _shifts(line: Line, block_column: int, cell: str) -> list[int]:
     return shifts
 
 
-def _lifting_size(first: Line, header: _Header | None, options: Mapping[str, str]) -> int:
+def _lifting_size(
+    first: Line, header: _Header | None, options: Mapping[str, str], captioned: int | None
+) -> int:
     stated, given = header.z if header else None, positive_option(options, "z")
     if stated and given and stated != given:
         raise first.error(
             f"the file has Z = {stated}, but the option says z={given}. Drop it: shifts are not scaled."
         )
-    z = stated or given
+    z = stated or given or captioned
     if z is None:
         raise first.error(
             "this base matrix does not state Z, the size of its blocks. "
-            f"Give it with --code-set z=NUMBER, or {_HEADER_REMEDY}."
+            f"Give it with --code-set z=NUMBER, or {_HEADER_REMEDY}. "
+            "If it is H itself, it must hold nothing but zeros and ones."
         )
     return z
 

@@ -2,40 +2,88 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import dropwhile, islice
+from itertools import islice, takewhile
 from pathlib import Path
 
 from ldpc_rig.codes import text
 from ldpc_rig.codes.code import Code
+from ldpc_rig.codes.formats import arrays, matrix_market, pasted, pchk
 from ldpc_rig.codes.formats.alist import read_alist
 from ldpc_rig.codes.formats.base_matrix import read_base_matrix
+from ldpc_rig.codes.formats.dense import read_dense
+from ldpc_rig.codes.formats.notes import read_notes
+from ldpc_rig.codes.formats.ones import oriented
 from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS
+from ldpc_rig.codes.marking import marked
+from ldpc_rig.codes.options import boolean_option, check_options, positive_option
+from ldpc_rig.codes.structure import with_circulants
 from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError
 
 _MAX_LINES = 4 * (MAX_COLUMNS + MAX_ROWS)
 _COEFFICIENT_PAIRS = re.compile(r"\s*\d+:\d+(\s+\d+:\d+)*\s*")
-_REMEDY = "Save the code as text: an alist file or a quasi-cyclic base matrix."
+_REMEDY = "Save the code as an alist file, a base matrix, Matrix Market or SciPy's .npz."
 
 
 def read_code_file(path: Path, name: str, options: Mapping[str, str]) -> Code:
-    content = text.decode(text.read_bytes(path, MAX_FILE_BYTES))
+    source, data = str(path), text.read_bytes(path, MAX_FILE_BYTES)
+    check_options(source, "a file", options, ["z", "transposed"])
+    if data.startswith(pchk.SIGNATURE):
+        return _completed(pchk.read_pchk(name, source, data), source, {}, options)
+    if data.startswith((arrays.ZIP_SIGNATURE, arrays.NPY_SIGNATURE)):
+        code, notes = arrays.read_arrays(name, source, data)
+        return _completed(code, source, notes, options)
+    content = text.decode(data)
     if content is None:
-        raise InputError(f"{path} is in a binary file format, which is not read. {_REMEDY}")
-    data = dropwhile(_is_caption, text.content_lines(str(path), content))
-    lines = list(islice(data, _MAX_LINES + 1))
-    if not lines:
-        raise InputError(f"{path} holds no matrix. {_REMEDY}")
-    if len(lines) > _MAX_LINES:
-        raise lines[-1].error(f"the limit is {_MAX_LINES:,} lines of numbers. Use a smaller code.")
+        raise InputError(f"{source} is in a binary file format that is not read. {_REMEDY}")
+    return _read_text(name, source, content, options)
+
+
+def _read_text(name: str, source: str, content: str, options: Mapping[str, str]) -> Code:
+    notes = read_notes(content)
+    if banner := matrix_market.BANNER.search(content):
+        return _completed(
+            matrix_market.read_matrix_market(name, source, content, banner), source, notes, options
+        )
+    captions, lines = _captions_and_table(source, content)
     if _is_non_binary(lines):
         raise lines[0].error("this is a non-binary code, which is not read. Use a code over GF(2).")
-    reader = read_alist if _is_alist(lines, options) else read_base_matrix
-    return reader(name, lines, options)
+    if dense := read_dense(name, lines):
+        try:
+            return _completed(dense, source, notes, options)
+        except InputError as error:
+            raise InputError(
+                f"{error} The file holds only zeros and ones, so it is read as H itself; a base matrix like "
+                "that needs a first line with its block columns, block rows and Z."
+            ) from None
+    if _is_alist(lines, options):
+        code = read_alist(name, lines, boolean_option({**notes, **options}, "transposed"))
+        return _completed(code, source, notes, {**options, "transposed": "false"})
+    return read_base_matrix(name, lines, options, pasted.stated_z(captions))
+
+
+def _completed(code: Code, source: str, notes: Mapping[str, str], options: Mapping[str, str]) -> Code:
+    """Give a matrix that was read one by one its orientation, circulants and marks."""
+    settled = {**notes, **options}
+    code = oriented(code, source, boolean_option(settled, "transposed"))
+    return marked(with_circulants(code, positive_option(settled, "z")), notes)
+
+
+def _captions_and_table(source: str, content: str) -> tuple[list[Line], list[Line]]:
+    lines = list(islice(pasted.plain_lines(source, content), _MAX_LINES + 1))
+    if len(lines) > _MAX_LINES:
+        raise lines[-1].error(f"the limit is {_MAX_LINES:,} lines. Use a smaller code.")
+    above = list(takewhile(_is_caption, lines))
+    table = lines[len(above) :]
+    below = list(takewhile(pasted.is_legend, reversed(table)))
+    table = table[: len(table) - len(below)]
+    if not table:
+        raise InputError(f"{source} holds no matrix. {_REMEDY}")
+    return above + below, pasted.without_labels(table)
 
 
 def _is_caption(line: Line) -> bool:
-    return line.is_caption() and not _COEFFICIENT_PAIRS.fullmatch(line.text)
+    return pasted.is_legend(line) or (line.is_caption() and not _COEFFICIENT_PAIRS.fullmatch(line.text))
 
 
 def _counts(line: Line) -> list[int]:
@@ -69,6 +117,6 @@ def _is_alist(lines: Sequence[Line], options: Mapping[str, str]) -> bool:
     if len(lines[1].filled_cells()) != 2:
         return False
     # A base matrix with two blocks a row opens alike, but it never gets wider.
-    narrow = len(lines) > 2 and all(len(line.filled_cells()) <= 2 for line in lines[2:5])
+    narrow = len(lines) > 2 and all(len(line.filled_cells()) == 2 for line in lines[2:5])
     is_short = len(lines) <= header[1] + 2 and header[0] == 2
     return not ((narrow and "z" in options) or is_short)

@@ -1,0 +1,62 @@
+"""What the formats that hold H one by one share."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ldpc_rig.codes.code import Code
+from ldpc_rig.codes.limits import check_size
+from ldpc_rig.errors import InputError, RigWarning
+
+
+def from_entries(
+    name: str,
+    shape: tuple[int, int],
+    entries: tuple[NDArray[Any], NDArray[Any], NDArray[Any]],
+    where: Callable[[int], str],
+    first_index: int,
+) -> Code:
+    """The code with these rows, columns and values. `where` gives the place of an entry in the file."""
+    rows, columns, values = entries
+    for noun, indices, count in (("row", rows, shape[0]), ("column", columns, shape[1])):
+        last = count - 1 + first_index
+        wrong = np.flatnonzero((indices < first_index) | (indices > last))
+        if len(wrong):
+            raise InputError(
+                f"{where(wrong[0])}: there is a {noun} {int(indices[wrong[0]])}, but the {noun}s go from "
+                f"{first_index} to {last}. Correct the index or the size."
+            )
+
+    def error(entry: int, cause: str) -> InputError:
+        return InputError(f"{where(entry)}: row {int(rows[entry])}, column {int(columns[entry])} {cause}")
+
+    wrong = np.flatnonzero((values != 0) & (values != 1))
+    if len(wrong):
+        raise error(wrong[0], f"holds {values[wrong[0]]:g}. Save H itself, in zeros and ones.")
+    kept = np.flatnonzero(values)
+    if len(kept):
+        check_size(where(kept[-1]), shape[1], shape[0], len(kept))
+    ones = np.zeros((len(kept), 3), np.int64)
+    ones[:, 0], ones[:, 1] = rows[kept] - first_index, columns[kept] - first_index
+    keys = ones[:, 0] * shape[1] + ones[:, 1]
+    order = np.argsort(keys, kind="stable")
+    repeated = order[1:][np.diff(keys[order]) == 0]
+    if len(repeated):
+        raise error(kept[repeated.min()], "is given twice. Give each one once.")
+    return Code.from_circulants(name, *shape, 1, ones[order])
+
+
+def oriented(code: Code, source: str, transposed: bool | None) -> Code:
+    if transposed:
+        return Code.from_circulants(code.name, code.n, code.m, 1, code.circulants[:, [1, 0, 2]])
+    if transposed is None and code.m > code.n:
+        warnings.warn(
+            f"{source} is read as it stands, with {code.m} checks on only {code.n} bits. If it holds H "
+            "transposed, give --code-set transposed=true; transposed=false silences this.",
+            RigWarning,
+            stacklevel=2,
+        )
+    return code
