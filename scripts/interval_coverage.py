@@ -13,6 +13,8 @@ from collections import Counter
 from decimal import Decimal
 from typing import NamedTuple
 
+import numpy as np
+
 from ldpc_rig.codes import load_code
 from ldpc_rig.counts import Counts
 from ldpc_rig.counts.blocks import boundary_step
@@ -99,6 +101,18 @@ class Experiment:
         return {key: count / seeds for key, count in held.items()}
 
 
+def coverage_with_rare_heavy_failures(errors: int, trials: int = 20_000) -> float:
+    """The BER interval's limit, on made-up weights: 3% of failures are 30 times heavier than the rest."""
+    random, frames, bits = np.random.default_rng(0), 10**9, 1296
+    weights, rates = np.array([5, 150]), errors * np.array([0.97, 0.03])
+    truth = rates @ weights / (frames * bits)
+    held = 0
+    for failures in random.poisson(rates, (trials, 2)):
+        ber = bit_error_rate(int(failures @ weights), int(failures @ weights**2), frames, bits)
+        held += bool(ber.low <= truth <= ber.high)
+    return held / trials
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--seeds", type=int, default=1000)
@@ -117,6 +131,10 @@ def main() -> None:
             for column in columns
         ]
         print(f"| {' | '.join([*map(str, case), *cells])} |", flush=True)
+    limits = (
+        f"{coverage_with_rare_heavy_failures(errors):.0%} at {errors} errors" for errors in (10, 30, 100)
+    )
+    print(f"\nBER with rare, heavy failures: {', '.join(limits)}")
 
 
 if __name__ == "__main__":

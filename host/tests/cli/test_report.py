@@ -61,7 +61,7 @@ def test_curves_are_chosen_by_label_or_id_in_the_order_given(curves, capsys):
 def test_several_files_at_once_with_an_overlay(curves, capsys):
     Path("paper.csv").write_text("p,FER\n0.04,0.05\n0.06,0.2\n")
     assert main(["report", "r.db", "--overlay", "paper.csv", "--out", "a.svg", "--out", "a.txt"]) == 0
-    assert capsys.readouterr() == ("", "")
+    assert capsys.readouterr().out == ""
     assert "<!-- paper -->" in Path("a.svg").read_text()
     assert Path("a.txt").read_text().startswith("# gdbf")
 

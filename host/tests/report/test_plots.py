@@ -47,6 +47,7 @@ def test_a_single_extreme_point_draws_without_complaint(kind, point):
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         warnings.simplefilter("error", RuntimeWarning)
+        warnings.simplefilter("ignore", DeprecationWarning)  # An old matplotlib with a new pyparsing.
         assert plot(one_series(made_point(*point)), kind)._repr_png_().startswith(b"\x89PNG")
 
 
@@ -65,6 +66,20 @@ def test_the_legend_hides_nothing_and_stays_on_the_page(names):
     assert figure.bbox.contains(whole.x1, whole.y1)
     assert not box.overlaps(ax.xaxis.label.get_window_extent(renderer))
     assert not any(box.count_contains(ax.transData.transform(line.get_xydata())) for line in ax.lines)
+
+
+@pytest.mark.parametrize(
+    "values", [("0.00002", "0.0003"), ("0.000012", "0.0009"), ("0.002", "0.04"), ("1e-7", "0.1")]
+)
+def test_a_logarithmic_axis_has_enough_labels_and_they_keep_apart(values):
+    figure = plot(one_series(*(made_point(value, 1000, 10) for value in values)))
+    figure.canvas.draw()
+    left, right = figure.axes[0].get_xlim()
+    shown = [label for label in figure.axes[0].get_xticklabels() if left <= label.get_position()[0] <= right]
+    assert len([label for label in shown if label.get_text()]) >= 3
+    assert not any(
+        a.get_window_extent().overlaps(b.get_window_extent()) for a, b in itertools.pairwise(shown)
+    )
 
 
 def test_twelve_series_differ_without_colour_too():

@@ -15,7 +15,7 @@ from ldpc_rig.report.drawing.paper import COLUMN_INCHES, PaperFigure, paper_styl
 from ldpc_rig.report.drawing.traces import Entry, draw_traces
 
 # In inches. The axes keep their size, and the figure grows to hold a legend below them.
-_LEFT, _RIGHT, _TOP, _BOTTOM = 0.56, 0.14, 0.09, 0.37
+_LEFT, _RIGHT, _TOP, _BOTTOM = 0.58, 0.14, 0.09, 0.37
 _AXES_HEIGHT = 2.25
 _EDGE = 0.04
 _LAYOUT_DPI = 200
@@ -89,19 +89,23 @@ def _mark_x(ax: Axes, chart: Chart) -> None:
         return
     ax.xaxis.set_minor_formatter(ticker.NullFormatter())
     # One or two powers of ten are too few labels to read values from.
-    narrow = right / left < 200 and left > 5e-4
+    narrow = right / left < 200
+    plain = chart.whole_x or (narrow and left > 5e-4)
     if narrow:
-        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5), numticks=99))
-    if chart.whole_x or narrow:
+        steps = (1, 2, 5) if plain or right / left < 30 else (1, 3)
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps, numticks=99))
+        ax.xaxis.set_major_formatter(ticker.LogFormatterSciNotation(minor_thresholds=(math.inf, math.inf)))
+    if plain:
         ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
 
 
 def _mark_y(ax: Axes, chart: Chart, earlier_limits: tuple[float, ...]) -> None:
     samples = [sample for trace in chart.traces for sample in trace.every_sample]
-    # An arrow hangs below each upper bound.
-    heights = [y for s in samples for y in ((s.y, s.low, s.high) if s.y else (s.high, s.high / 2)) if y]
+    heights = [y for sample in samples for y in (sample.y, sample.low, sample.high) if y]
     lowest, highest = math.log10(min(heights)), math.log10(max(heights))
     margin = 0.03 * max(highest - lowest, 1)
+    # An arrow hangs below each upper bound.
+    lowest = min([lowest, *(math.log10(sample.high) - 2 * margin for sample in samples if not sample.y)])
     if chart.traces[0].form is Form.COUNTS:
         bottom, top = -2 * margin, max(highest + 2 * margin, 1)
         ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))

@@ -29,6 +29,7 @@ _RATES = {
 _NOT_A_RATE = re.compile(
     r"\b(low(er)?|lo|high(er)?|hi|upper|ci|std|err|log(10)?|raw|uncoded)\b|^\w+ m(in|ax)$"
 )
+_MOST_TITLE_LINES = 20
 _LABELS = ("label", "series", "name", "curve", "decoder")
 _EXAMPLE = "such as `crossover,FER,BER` or `Eb/N0,FER,BER`"
 
@@ -135,19 +136,21 @@ def _as_heading(line: Line, separator: str) -> _Heading:
 def _find_heading(lines: Sequence[Line]) -> _Heading:
     """The last line before the numbers that names an axis and a rate. Titles may stand above it."""
     candidates: list[_Heading] = []
-    first_row = lines[0]
+    numeric: list[Line] = []
     for line in lines:
         splits = [_as_heading(line, separator) for separator in _SEPARATORS]
         numbers = max(sum(number(cell) is not None for cell in split.cells) for split in splits[:-1])
         words = [number(word) is not None for word in splits[-1].cells]
         is_comment = _COMMENT.match(line.text)
         if not is_comment and (numbers > 1 or sum(words) > max(1, len(words) / 2)):
-            first_row = line
-            break
+            numeric.append(line)
+            # Before any heading, it may be a title such as "Table 3, 2017".
+            if candidates or len(numeric) > _MOST_TITLE_LINES:
+                break
         candidates += [split for split in reversed(splits) if split.rates and len(split.cells) > 1]
     complete = [candidate for candidate in candidates if candidate.axes]
     if not candidates:
-        raise first_row.error(
+        raise (numeric or lines)[0].error(
             f"no heading names a column FER or BER; put a line {_EXAMPLE} above the numbers"
         )
     if not complete:
