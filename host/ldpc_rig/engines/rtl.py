@@ -57,12 +57,12 @@ class RtlEngine:
         return self._compare(source, span, capture=capture)[1]
 
     def _first_mismatch(self, source: FrameSource, span: range, seen: str) -> DecoderFault:
-        """Halve over runs that all start at the same frame, so a fault that needs earlier frames still shows."""
+        """Halve over runs from the same first frame, so a fault that needs earlier frames still shows."""
         difference = self._difference_after_reset(source, span)
         if not difference:
             return DecoderFault(
-                f"the RTL differed from the model in frames {span[0]} to {span[-1]} ({seen}), but not when they "
-                "ran again after a reset; the decoder keeps state from earlier frames"
+                f"the RTL differed from the model in frames {span[0]} to {span[-1]} ({seen}), but not "
+                "when they ran again after a reset; the decoder keeps state from earlier frames"
             )
         good, bad = 0, len(span)
         while bad - good > 1:
@@ -78,7 +78,7 @@ class RtlEngine:
         if alone := alone or self._difference_after_reset(source, frame):
             return DecoderFault(f"the RTL differs from the model at frame {index}: {alone}", index)
         return DecoderFault(
-            f"the RTL differs from the model at frame {index}, but only after frames {span[0]} to {index - 1}, "
-            f"so a replay of it alone will agree: {difference}",
+            f"the RTL differs from the model at frame {index}, but only after frames {span[0]} to "
+            f"{index - 1}, so a replay of it alone will agree: {difference}",
             index,
         )

@@ -41,7 +41,9 @@ class Description:
         if self.decoder != decoder.name:
             return f"it holds the decoder {self.decoder}, not {decoder.name}"
         if self.behaviour != decoder.behaviour:
-            return f"its decoder has behaviour version {self.behaviour}, and the model has {decoder.behaviour}"
+            return (
+                f"its decoder has behaviour version {self.behaviour}, and the model has {decoder.behaviour}"
+            )
         if self.code not in (None, code.fingerprint):
             return f"it was built for another code than {code.name}"
         if code.n > self.max_frame:
