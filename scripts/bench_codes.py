@@ -3,7 +3,7 @@
     python scripts/bench_codes.py [--graph] [CODE ...]
 
 A code is a built-in name, a file, or one of the seeded matrices below. Each runs in its own process.
-A seeded matrix is first written to an alist file, and then read like any other.
+A seeded matrix is first written to an alist file, and then read like any other. Times are CPU time.
 """
 
 import argparse
@@ -54,10 +54,10 @@ def coupled(positions: int, size: int) -> Code:
 
 
 def shuffled_blocks(z: int) -> Code:
-    """A (16,64) array of circulants whose rows are in random order."""
+    """A (16,32) array of circulants whose rows are in random order."""
     rng = np.random.default_rng(0)
-    blocks = [(row, column, rng.integers(z)) for row in range(16) for column in range(64)]
-    code = Code.from_circulants("seeded", 16, 64, z, blocks)
+    blocks = [(row, column, int(rng.integers(z))) for row in range(16) for column in range(32)]
+    code = Code.from_circulants("seeded", 16, 32, z, blocks)
     return from_ones(code.m, code.n, rng.permutation(code.m)[code.rows.owners()], code.row_columns)
 
 
@@ -66,8 +66,7 @@ SEEDED: dict[str, Callable[[], Code]] = {
     "random-3-6-100000": lambda: regular(100_000, 3),
     "random-4-8-100000": lambda: regular(100_000, 4),
     "coupled-3-6-100000": lambda: coupled(50, 2_000),
-    "random-15-30-131072": lambda: regular(131_072, 15),
-    "shuffled-16-64-131072": lambda: shuffled_blocks(2_048),
+    "shuffled-16-32-131072": lambda: shuffled_blocks(4_096),
 }
 
 
@@ -76,21 +75,21 @@ def write(name: str, path: Path) -> None:
 
 
 def measure(name: str, source: str, with_graph: bool) -> None:
-    start = time.perf_counter()
+    start = time.process_time()
     code = load_code(source)
-    print(f"{name}: N {code.n}, Z {code.z}, loaded in {time.perf_counter() - start:.2f} s", end=", ")
+    print(f"{name}: N {code.n}, Z {code.z}, loaded in {time.process_time() - start:.2f} s", end=", ")
     try:
         words = code.encode(np.random.default_rng(0).integers(0, 2, (16, code.k), dtype=np.uint8))
         outcome = "ready"
         assert not code.syndrome(words).any()
     except InputError:
         outcome = "refused"
-    ready = time.perf_counter()
+    ready = time.process_time()
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
     print(f"{outcome} after {ready - start:.2f} s and {megabytes} MiB")
     if with_graph:
         girth, diameter = graph.girth(code).value, graph.diameter(code).value
-        print(f"  girth {girth} and diameter {diameter} in {time.perf_counter() - ready:.2f} s")
+        print(f"  girth {girth} and diameter {diameter} in {time.process_time() - ready:.2f} s")
 
 
 def in_own_process(job: Callable[..., None], *arguments: object) -> None:

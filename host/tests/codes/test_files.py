@@ -135,7 +135,7 @@ def test_base_matrix_layouts(load, content):
         ("3 2 5\n0 1 2\n4 3 0\n", {}, [0, 1, 2, 4, 3, 0]),
         ("4 2 3\n0 1 2\n", {"z": "5"}, [4, 2, 3, 0, 1, 2]),
         ("2 1 2\n0 1\n", {}, [0, 1]),
-        ("0,1,0,0,\n,0,0,1,1\n", {"z": "5"}, [0, 1, 0, 0, 0, 0, 1, 1]),
+        ("0,0,0,\n,0,0,0\n", {"z": "5"}, [0] * 6),
     ],
 )
 def test_narrow_base_matrices_are_not_taken_for_headers(load, content, options, shifts):
@@ -164,6 +164,7 @@ def test_the_puncture_line(load):
     [
         (BASE + "1 1 0 1 1", "line 3 is read as a block row"),
         ("2,,3,-1\n4,5,6,2", "line 1: cell 2 is empty"),
+        ("0,1,0,0\n1,,0,1\n", "line 2: cell 2 is empty, so these zeros and ones are read as shifts"),
         ("2 1\n0 3\n4 4\n3 0\n", "line 1: read as 4 block rows of only 2"),
     ],
 )

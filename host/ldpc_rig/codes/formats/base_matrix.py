@@ -181,7 +181,15 @@ def _check_lone_matrix(rows: list[_Row]) -> None:
             RigWarning,
             stacklevel=2,
         )
-    if _holds_only_bits(rows[-1]) and 1 in map(whole_number, rows[-1].cells):
+    blank = next((row for row in rows if "" in row.cells), None)
+    if blank and {whole_number(cell) for row in rows for cell in row.cells if cell} == {0, 1}:
+        warnings.warn(
+            f"{blank.line.where}: cell {blank.cells.index('') + 1} is empty, so these zeros and ones are "
+            f"read as shifts. If they are H itself, fill the cell; if not, {_HEADER_REMEDY}.",
+            RigWarning,
+            stacklevel=2,
+        )
+    elif _holds_only_bits(rows[-1]) and 1 in map(whole_number, rows[-1].cells):
         warnings.warn(
             f"{rows[-1].line.where} is read as a block row. If it is a puncture line, {_HEADER_REMEDY}.",
             RigWarning,

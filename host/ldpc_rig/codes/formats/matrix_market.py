@@ -20,7 +20,7 @@ from ldpc_rig.codes.text import Line
 BANNER = re.compile(r"%MatrixMarket\b([^\r\n]*)", re.IGNORECASE)
 _KINDS = re.compile(
     r"matrix (?P<layout>coordinate|array) (?P<field>pattern|real|double|(unsigned.)?integer) "
-    r"(?P<symmetry>general|symmetric)"
+    r"(?P<symmetry>general|symmetric)\b"
 )
 _LARGEST_NUMBER = 1 << 53
 
@@ -34,7 +34,7 @@ def matrix_market_text(code: Code, notes: Mapping[str, str]) -> str:
 def read_matrix_market(name: str, source: str, content: str, banner: re.Match[str]) -> Code:
     first = Line(source, len(content[: banner.end()].splitlines()), banner[1])
     stated = " ".join(first.filled_cells())
-    kind = _KINDS.fullmatch(stated.lower())
+    kind = _KINDS.match(stated.lower())
     if not kind:
         raise first.error(
             f"a Matrix Market file of the kind {stated[:60]!r} is not read. Save H as a general matrix of "
