@@ -3,6 +3,7 @@
 import asyncio
 import concurrent.futures
 import contextlib
+import importlib
 import itertools
 import logging
 import queue
@@ -32,6 +33,32 @@ class _Member:
     abandoned: bool = False
 
 
+def _connect(address: str) -> Any:
+    try:
+        distributed: Any = importlib.import_module("distributed")
+    except ImportError:
+        raise ToolError("a cluster needs Dask; in the checkout, run: pip install '.[cluster]'") from None
+
+    async def knock() -> None:
+        arguments = distributed.Security().get_connection_args("client")
+        await (await distributed.comm.connect(address, timeout=CALL_TIMEOUT_S, **arguments)).close()
+
+    try:
+        # Knock first: a client that fails to start takes a minute to go away, and prints a traceback.
+        distributed.utils.LoopRunner().run_sync(knock)
+        return distributed.Client(address, timeout=CALL_TIMEOUT_S, set_as_default=False)
+    except (ValueError, TypeError, RuntimeError) as error:
+        raise InputError(
+            f"cannot use the scheduler address {address!r} ({error}); "
+            "write tcp://HOST:PORT, or tls://HOST:PORT with Dask's TLS settings"
+        ) from None
+    except OSError as error:
+        cause = error.__cause__ or error
+        raise ToolError(
+            f"no Dask scheduler answers at {address} ({cause}); start one with `dask scheduler`"
+        ) from None
+
+
 class ClusterPool:
     """Each task is pinned to its worker, since blocks are sized for that worker and it may own a board."""
 
@@ -39,30 +66,13 @@ class ClusterPool:
     workers_differ = True
 
     def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise ToolError(
-                "a cluster needs Dask; in the ldpc-rig checkout, run: pip install '.[cluster]'"
-            ) from None
+        self._client = _connect(address)
         self._address = address
         self._members: dict[str, _Member] = {}
         self._replies: queue.SimpleQueue[tuple[str, Request | None, Reply]] = queue.SimpleQueue()
         self._numbers = itertools.count(1)
         self._next_roll_call = 0.0
         self._told_of_waiting = False
-        connect: Any = Client
-        try:
-            self._client = connect(address, timeout=CALL_TIMEOUT_S, set_as_default=False)
-        except (ValueError, TypeError) as error:
-            raise InputError(
-                f"cannot use the scheduler address {address!r} ({error}); write tcp://HOST:PORT"
-            ) from None
-        except OSError as error:
-            cause = error.__cause__ or error
-            raise ToolError(
-                f"no Dask scheduler answers at {address} ({cause}); start one with `dask scheduler`"
-            ) from None
 
     def workers(self) -> Mapping[str, int]:
         if time.monotonic() >= self._next_roll_call:
@@ -120,8 +130,12 @@ class ClusterPool:
     def close(self) -> None:
         for worker in list(self._members):
             self._forget(worker)
+        # A client that is closed while it looks for a lost scheduler logs a traceback.
+        client_log = logging.getLogger("distributed.client")
+        was_disabled, client_log.disabled = client_log.disabled, True
         with contextlib.suppress(OSError, asyncio.TimeoutError):
             self._client.close(timeout=_CLOSE_TIMEOUT_S)
+        client_log.disabled = was_disabled
 
     def _roll_call(self) -> None:
         try:

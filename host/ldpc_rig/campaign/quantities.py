@@ -17,7 +17,7 @@ _SECONDS_IN = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86400}
 
 
 def _duration(text: str) -> float:
-    match = re.fullmatch(r"(\d{1,9}\.?\d*|\.\d+) ?([smhd]?)", text.lower())
+    match = re.fullmatch(r"((?:\d{1,9}\.?\d*|\.\d+)(?:e[-+]?0?\d)?) ?([smhd]?)", text.lower())
     if not match or not float(match[1]):
         raise ValueError("a duration above 0, such as 90, 90s, 15m, 2h or 7d")
     return float(match[1]) * _SECONDS_IN[match[2]]

@@ -16,6 +16,8 @@ from ldpc_rig.version import __version__
 
 COMMANDS = (run, report, merge, replay, coding, code)
 
+_ENDINGS = (signal.SIGINT, signal.SIGTERM)
+
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **arguments: Any) -> None:
@@ -59,7 +61,8 @@ def _fail(message: object, status: int) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A shell script's background job starts with SIGINT ignored, and must still be stoppable by it.
+    handlers = {ending: signal.signal(ending, signal.default_int_handler) for ending in _ENDINGS}
     log, notices = logging.getLogger("ldpc_rig"), _Notices()
     log.setLevel(logging.INFO)
     log.addHandler(notices)
@@ -84,4 +87,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(error, ToolError.exit_status)
     finally:
         log.removeHandler(notices)
-        signal.signal(signal.SIGTERM, previous_handler)
+        for ending, handler in handlers.items():
+            signal.signal(ending, handler)

@@ -19,8 +19,10 @@ def point_text(value: Decimal) -> str:
 
 
 def parse_point(point: object) -> Decimal:
+    # A float stands for the decimal that was meant: 0.1 + 0.2 is the point 0.3.
+    text = f"{point:.15g}" if isinstance(point, float) else str(point)
     try:
-        value = Decimal(str(point).strip())
+        value = Decimal(text.strip())
     except InvalidOperation:
         value = Decimal("NaN")
     if not value.is_finite():

@@ -75,7 +75,7 @@ def _started(
 def _telling_lines(output: str) -> str:
     lines = output.strip().splitlines()
     first_error = next(
-        (i for i, line in enumerate(lines) if re.search(r"%(Error|Warning)|error:", line)), None
+        (i for i, line in enumerate(lines) if re.search(r"%(Error|Warning)|error:|\bld: ", line)), None
     )
     shown = lines[-_SHOWN_LINES:] if first_error is None else lines[first_error:][:_SHOWN_LINES]
     return "\n".join(f"  {line[:300]}" for line in shown)
