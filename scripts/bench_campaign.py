@@ -24,6 +24,7 @@ from ldpc_rig.campaign.schedule import Schedule
 from ldpc_rig.counts import FAILURE, FAILURE_LIMIT, Counts
 from ldpc_rig.counts.blocks import Prefix, block_at
 from ldpc_rig.decoders import make_decoder
+from ldpc_rig.frames import Bsc
 from ldpc_rig.results import Curve
 from ldpc_rig.store import Store, Track, TrackKey
 
@@ -100,7 +101,7 @@ def cost_of_a_block(pool: Any, folder: Path, scheduler: psutil.Process | None, *
 def large_store(path: Path) -> None:
     """1e14 frames: 10 points of 100 shards each, with full histograms and full lists of failures."""
     decoder = make_decoder("pgdbf", ldpc_rig.load_code("dv3-1296"))
-    curve, prefix = Curve.of(decoder, "bsc"), Prefix()
+    curve, prefix = Curve.of(decoder, Bsc(Decimal(0))), Prefix()
     while prefix.frames < 10**11:
         size = len(block_at(prefix.frames, 10**11 - prefix.frames))
         failed = size // 10**4

@@ -1,7 +1,4 @@
-"""Lint the rig around each built-in decoder with Verilator's -Wall. Any warning fails.
-
-Rigs with several beats and multi-bit values are linted by `host/tests/rig/test_design.py`.
-"""
+"""Lint the rig around each built-in decoder with Verilator's -Wall. Any warning fails."""
 
 import sys
 import tempfile
@@ -20,6 +17,8 @@ BUILDS: tuple[tuple[str, str, dict[str, str], int, int | None], ...] = (
     ("dv3-1296", "pgdbf", {"rng": "lfsr"}, 1, None),
     ("dv4-1296", "pgdbf", {"rng": "ivrg"}, 1, 64),
     ("tanner-155", "gdbf", {}, 3, 32),
+    ("wifi-648-324", "minsum", {}, 1, None),
+    ("ccsds-128-64", "sumproduct", {"schedule": "flooding", "parallelism": "10"}, 2, 32),
 )
 
 

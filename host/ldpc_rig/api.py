@@ -17,7 +17,8 @@ from ldpc_rig.engines import Placement
 from ldpc_rig.engines.given_frames import decode_llrs
 from ldpc_rig.errors import InputError, RigError
 from ldpc_rig.frames import Decisions
-from ldpc_rig.frames.points import PointsLike, parse_points
+from ldpc_rig.frames.choice import choose_channels
+from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.results import Results
 from ldpc_rig.store import Store, merge_stores, read_results
 from ldpc_rig.store.merging import gathered
@@ -30,7 +31,9 @@ def run(
     decoder: str,
     settings: Mapping[str, object] | None = None,
     *,
-    bsc: PointsLike,
+    bsc: PointsLike | None = None,
+    ebn0: PointsLike | None = None,
+    channel: PathLike | None = None,
     frames: float | None = None,
     errors: int | None = None,
     time: float | str | None = None,
@@ -55,7 +58,7 @@ def run(
         NamedCode.load(code),
         decoder,
         settings,
-        bsc,
+        {"bsc": bsc, "ebn0": ebn0, "channel": channel},
         StopRule.read(frames, errors, time),
         Placement(on, source, quantities.lanes(lanes)),
         seed=seed,
@@ -121,7 +124,7 @@ def plan_curve(
     code: NamedCode,
     decoder: str,
     settings: Mapping[str, object] | None,
-    points: PointsLike,
+    channel_options: Mapping[str, object],
     stop: StopRule,
     placement: Placement,
     *,
@@ -130,7 +133,9 @@ def plan_curve(
     count: object = "codeword",
     label: str | None = None,
 ) -> PlannedSeries:
-    decoders = dict.fromkeys(parse_points(points), make_decoder(decoder, code.code, settings))
+    decoders = dict.fromkeys(
+        choose_channels(code.code, channel_options), make_decoder(decoder, code.code, settings)
+    )
     return plan_series(
         decoders,
         stop,

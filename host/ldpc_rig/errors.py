@@ -1,5 +1,8 @@
 """Failures that a user can meet. Each message names the cause and the remedy."""
 
+import difflib
+from collections.abc import Iterable
+
 
 class RigError(Exception):
     """Base of every failure that the command line reports without a traceback."""
@@ -35,3 +38,10 @@ class RigWarning(UserWarning):
 
 
 INTERRUPTED_STATUS = 130
+
+
+def known_names(wrong: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name."""
+    names = list(known)
+    guess = difflib.get_close_matches(wrong.lower(), names, n=1)
+    return (f"did you mean {guess[0]}? Known" if guess else "known") + f": {', '.join(names)}"

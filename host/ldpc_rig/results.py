@@ -5,6 +5,8 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,11 +17,14 @@ from ldpc_rig.counts import Counts
 from ldpc_rig.counts.intervals import Rate, bit_error_rate, frame_error_rate
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.decoders.settings import Settings
-from ldpc_rig.frames import FRAME_VERSION
+from ldpc_rig.frames import FRAME_VERSION, Awgn, Bsc, Channel, ValueFormat
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.frames.tabled import Tabled
 from ldpc_rig.toolchain.cache import content_hash
 
 COUNT_MODES = ("codeword", "info")
 LISTED_FAILURES = 100
+JSON_FORMAT = 1
 
 
 def printable(text: str) -> str:
@@ -59,7 +64,12 @@ class Curve:
     behaviour: int
     settings: Settings
     stops_at_first_codeword: bool
+    value_bits: int | None
+    """None in floating point, whose counts differ a little between engines and machines."""
+    value_scale: float
     channel: str
+    table: Mapping[str, Any] | None
+    """Of a channel from a file. Each of its points is a curve of its own."""
     seed: int
     codeword: str
     frame_version: int
@@ -70,7 +80,7 @@ class Curve:
     def of(
         cls,
         decoder: Decoder,
-        channel: str,
+        channel: Channel,
         *,
         seed: int = 0,
         codeword: str = "random",
@@ -79,7 +89,7 @@ class Curve:
     ) -> "Curve":
         code = decoder.code
         return cls(
-            id=curve_id(decoder, channel, seed, codeword),
+            id=curve_id(decoder, channel.identity, seed, codeword),
             code=code.name,
             code_arguments=list(code_arguments or ("--code", code.name)),
             code_fingerprint=code.fingerprint,
@@ -91,12 +101,38 @@ class Curve:
             behaviour=decoder.behaviour,
             settings=dict(decoder.settings),
             stops_at_first_codeword=decoder.stops_at_first_codeword,
-            channel=channel,
+            value_bits=decoder.value_format.bits,
+            value_scale=decoder.value_format.scale,
+            channel=channel.kind,
+            table=channel.table,
             seed=seed,
             codeword=codeword,
             frame_version=FRAME_VERSION,
             count=count,
         )
+
+    def channel_at(self, value: Decimal) -> Channel:
+        if self.table:
+            return Tabled.from_table(value, self.table)
+        return Bsc(value) if self.channel == Bsc.kind else Awgn(value, Fraction(self.k, self.sent_bits))
+
+    def point_arguments(self, value: Decimal) -> list[str]:
+        """The options that select one point. A negative one would read as an option if it stood alone."""
+        option, text = "--point" if self.table else f"--{self.channel}", point_text(value)
+        file = [f"--channel={self.table['file']}"] if self.table else []
+        return [*file, *([f"{option}={text}"] if value < 0 else [option, text])]
+
+    def made_by(self, decoder: Decoder, value: Decimal) -> bool:
+        """Whether this version's `decoder` still gives this curve."""
+        return curve_id(decoder, self.channel_at(value).identity, self.seed, self.codeword) == self.id
+
+    @property
+    def line(self) -> str:
+        """The same for curves that differ only in their table of one file."""
+        if not self.table:
+            return self.id
+        parts = (self.code_fingerprint, self.decoder, self.behaviour, self.settings, self.seed, self.codeword)
+        return json.dumps([*parts, self.table["file"]])
 
     def arguments(self) -> list[str]:
         """The options that select this curve's frames and decoder in `run` and `replay`."""
@@ -164,6 +200,15 @@ class Point:
         failures = self.counts.failures
         return failures[failures["info_bit_errors"] > 0] if self.curve.count == "info" else failures
 
+    @functools.cached_property
+    def quantiser_shares(self) -> dict[str, float | None]:
+        """The shares of the samples that saturate and that round to zero. None if there is no quantiser."""
+        curve = self.curve
+        if curve.value_bits in (None, 1) or curve.channel == Bsc.kind:
+            return {"saturated": None, "zeroed": None}
+        shares = curve.channel_at(self.value).shares(ValueFormat(curve.value_bits, curve.value_scale))
+        return {"saturated": shares.saturated, "zeroed": shares.zero}
+
     def summary(self) -> dict[str, Any]:
         """The point as `--json` gives it."""
         counts = self.counts
@@ -177,6 +222,7 @@ class Point:
             "info_bit_errors": counts.info_bit_errors,
             "undetected": counts.undetected,
             "channel_errors": counts.channel_errors,
+            **self.quantiser_shares,
             **dict(zip(("fer", "fer_low", "fer_high"), self.fer, strict=True)),
             **dict(zip(("ber", "ber_low", "ber_high"), self.ber, strict=True)),
             "mean_iterations": counts.iterations / counts.frames if counts.frames else 0.0,
@@ -197,7 +243,7 @@ class Series:
     points: Sequence[Point]
 
     def arrays(self) -> dict[str, NDArray[Any]]:
-        """A NumPy array for each number that `--json` gives of a point. Without RTL, `cycles` is 0."""
+        """A NumPy array for each number that `--json` gives of a point. Null becomes 0."""
         rows = [point.summary() for point in self.points]
         names = [name for name in rows[0] if name not in ("curve", "failed", "builds")]
         return {name: np.array([0 if row[name] is None else row[name] for row in rows]) for name in names}
@@ -244,10 +290,10 @@ def gather_series(labelled: Sequence[tuple[str | None, Point]]) -> list[Series]:
     """Points with one label form a series. The rest go by curve, named by what tells the curves apart."""
     groups: dict[tuple[str | None, str], dict[tuple[str, Decimal], Point]] = {}
     for label, point in labelled:
-        group = groups.setdefault((label, "" if label else point.curve.id), {})
+        group = groups.setdefault((label, "" if label else point.curve.line), {})
         group[point.curve.id, point.value] = point
     unlabelled = list({point.curve.id: point.curve for label, point in labelled if not label}.values())
-    names = {curve.id: distinguishing_label(curve, unlabelled) for curve in unlabelled}
+    names = {curve.line: distinguishing_label(curve, unlabelled) for curve in unlabelled}
     return [Series(label or names[curve], list(points.values())) for (label, curve), points in groups.items()]
 
 
@@ -263,6 +309,7 @@ def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
         for name in ("seed", "codeword", "behaviour")
         if any(getattr(other, name) != getattr(curve, name) for other in peers)
     ]
+    parts += [Path(curve.table["file"]).name] if curve.table else []
     namesakes = any(o.code == curve.code and o.code_fingerprint != curve.code_fingerprint for o in among)
     code = f"{curve.code} ({curve.code_fingerprint[:6]})" if namesakes else curve.code
     return ", ".join([f"{curve.decoder} on {code}", *parts])

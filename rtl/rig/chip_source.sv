@@ -1,32 +1,58 @@
-// The on-chip source: each frame's index, decoder seed and channel errors, in beats of BeatValues bits.
+// The on-chip source: each frame's index, decoder seed and noise, in beats of BeatValues.
 //
-// After reset it starts at first_index_i and never ends. last_i tells it that the beat on offer is its frame's
-// last; frame_bits_i is the number of beats times BeatValues. It works only while enable_i is high.
+// The noise is the values of a sent 0 with from_bins_i, and otherwise BSC errors in the low bits. After reset
+// it starts at first_index_i and never ends. last_i tells it that the beat on offer is its frame's last;
+// frame_bits_i is beats_i times BeatValues. It works only while enable_i is high.
 module chip_source
   import rig_pkg::*;
 #(
-    parameter int BeatValues = 48,
-    parameter int MaxBeats   = 4,
-    parameter int Engines    = 1
+    parameter  int BeatValues = 48,
+    parameter  int ValueBits  = 1,
+    parameter  int MaxBeats   = 4,
+    parameter  int Engines    = 1,
+    localparam int BeatBits   = BeatValues * ValueBits
 ) (
-    input  logic                  clk_i,
-    input  logic                  rst_i,
-    input  logic                  enable_i,
-    input  table_write_t          table_write_i,
-    input  logic [         127:0] key_i,
-    input  index_t                first_index_i,
-    input  length_t               frame_bits_i,
-    output logic                  valid_o,
-    input  logic                  ready_i,
-    input  logic                  last_i,
-    output logic [BeatValues-1:0] errors_o,
-    output index_t                index_o,
-    output seed_t                 seed_o
+    input  logic                clk_i,
+    input  logic                rst_i,
+    input  logic                enable_i,
+    input  table_write_t        table_write_i,
+    input  logic [       127:0] key_i,
+    input  logic                from_bins_i,
+    input  index_t              first_index_i,
+    input  length_t             beats_i,
+    input  length_t             frame_bits_i,
+    output logic                valid_o,
+    input  logic                ready_i,
+    input  logic                last_i,
+    output logic [BeatBits-1:0] noise_o,
+    output index_t              index_o,
+    output seed_t               seed_o
 );
-  logic errors_valid, seed_valid, frame_done;
+  logic errors_valid, values_valid, seed_valid, frame_done;
+  logic [BeatValues-1:0] errors;
+  logic [BeatBits-1:0] values;
 
-  assign valid_o = errors_valid && seed_valid;
+  assign valid_o = (from_bins_i ? values_valid : errors_valid) && seed_valid;
+  assign noise_o = from_bins_i ? values : BeatBits'(errors);
   assign frame_done = valid_o && ready_i && last_i;
+
+  bin_source #(
+      .BeatValues(BeatValues),
+      .ValueBits (ValueBits),
+      .MaxBeats  (MaxBeats)
+  ) u_bins (
+      .clk_i,
+      .rst_i,
+      .enable_i      (enable_i && from_bins_i),
+      .table_write_i,
+      .key_i,
+      .first_index_i,
+      .beats_i,
+      .frame_values_i(frame_bits_i),
+      .valid_o       (values_valid),
+      .ready_i       (ready_i && seed_valid),
+      .values_o      (values)
+  );
 
   // Errors: the engines' segments side by side, cut into beats.
 
@@ -41,7 +67,7 @@ module chip_source
     ) u_engine (
         .clk_i,
         .rst_i,
-        .enable_i,
+        .enable_i(enable_i && !from_bins_i),
         .table_write_i,
         .key_i,
         .first_index_i,
@@ -64,7 +90,7 @@ module chip_source
         .in_data_i  (segments),
         .out_valid_o(errors_valid),
         .out_ready_i(ready_i && seed_valid),
-        .out_data_o (errors_o)
+        .out_data_o (errors)
     );
   end else begin : g_beats
     gearbox #(
@@ -79,7 +105,7 @@ module chip_source
         .out_valid_o(errors_valid),
         .out_ready_i(ready_i && seed_valid),
         .flush_i    (last_i),
-        .out_data_o (errors_o)
+        .out_data_o (errors)
     );
   end
 

@@ -1,8 +1,9 @@
 // Takes beats from a source, gives each frame a tag, and offers it to the decoder one clock later.
 //
-// From the host a beat is the values themselves. From the chip it is channel errors in the low bits: those
-// are added to the frame's codeword and mapped to +-magnitude_i, with 0 for a bit that is not sent and the
-// largest value for a known one. Whatever the source, it counts the sent bits that reach the decoder with the
+// From the host a beat is the values themselves. From the chip it is what a sent 0 would get: values with
+// from_bins_i, and otherwise errors in the low bits, which stand for +-magnitude_i. A 1 in the frame's codeword
+// negates that. A bit that is not sent gets 0, and a known one the largest value.
+// Whatever the source, it counts the sent bits that reach the decoder with the
 // wrong sign, and reports each frame's digest two clocks after its last beat was taken.
 module feeder
   import rig_pkg::*;
@@ -20,7 +21,8 @@ module feeder
     input length_t      beats_i,
     input count_t       frames_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input logic [7:0]   magnitude_i,  // A one-bit value has no magnitude.
+    input logic         from_bins_i,  // A one-bit value is an error bit either way,
+    input logic [7:0]   magnitude_i,  // and has no magnitude.
     /* verilator lint_on UNUSEDSIGNAL */
 
     input  logic                source_valid_i,
@@ -115,10 +117,13 @@ module feeder
 
     always_comb begin
       for (int i = 0; i < BeatValues; i++) begin
-        automatic value_t value;
-        if (!from_chip_i) value = source_beat_q[i*ValueBits+:ValueBits];
-        else if (!sent[i]) value = known[i] ? Largest : '0;
-        else value = codeword[i] ^ source_beat_q[i] ? -value_t'(magnitude_i) : value_t'(magnitude_i);
+        automatic value_t value = source_beat_q[i*ValueBits+:ValueBits];
+        automatic logic negate = codeword[i] ^ (!from_bins_i && source_beat_q[i]);
+        if (from_chip_i) begin
+          if (!from_bins_i) value = value_t'(magnitude_i);
+          if (negate) value = -value;
+          if (!sent[i]) value = known[i] ? Largest : '0;
+        end
         values_o[i*ValueBits+:ValueBits] = value;
         signs[i] = value[ValueBits-1];
       end

@@ -101,6 +101,7 @@ module rig
       .start_i(settings.command.start.value),
       .table_write_i(table_write),
       .from_chip_i(settings.mode.from_chip.value),
+      .from_bins_i(settings.mode.from_bins.value),
       .capture_i(settings.mode.capture.value),
       .magnitude_i(settings.mode.magnitude.value),
       .key_i({

@@ -21,6 +21,7 @@ module rig_core
     input logic         start_i,
     input table_write_t table_write_i,
     input logic         from_chip_i,
+    input logic         from_bins_i,
     input logic         capture_i,
     input logic [  7:0] magnitude_i,
     input logic [127:0] key_i,
@@ -65,13 +66,13 @@ module rig_core
   // Sources
 
   logic source_ready, source_last, chip_valid, host_valid, host_ready;
-  logic [BeatValues-1:0] chip_errors;
-  logic [BeatBits-1:0] host_values;
+  logic [BeatBits-1:0] chip_noise, host_values;
   index_t chip_index, host_index, source_index;
   seed_t chip_seed, host_seed;
 
   chip_source #(
       .BeatValues(BeatValues),
+      .ValueBits (ValueBits),
       .MaxBeats  (MaxBeats),
       .Engines   (NoiseEngines)
   ) u_chip_source (
@@ -80,12 +81,14 @@ module rig_core
       .enable_i    (flowing && from_chip_i),
       .table_write_i,
       .key_i,
+      .from_bins_i,
       .first_index_i,
+      .beats_i,
       .frame_bits_i(MaxBeats == 1 ? length_t'(BeatValues) : beats_i * length_t'(BeatValues)),
       .valid_o     (chip_valid),
       .ready_i     (source_ready),
       .last_i      (source_last),
-      .errors_o    (chip_errors),
+      .noise_o     (chip_noise),
       .index_o     (chip_index),
       .seed_o      (chip_seed)
   );
@@ -129,13 +132,14 @@ module rig_core
       .rst_i         (clear),
       .table_write_i,
       .from_chip_i,
+      .from_bins_i,
       .beats_i,
       .frames_i,
       .magnitude_i,
       .source_valid_i(from_chip_i ? chip_valid : host_valid),
       .source_ready_o(source_ready),
       .source_last_o (source_last),
-      .source_beat_i (from_chip_i ? BeatBits'(chip_errors) : host_values),
+      .source_beat_i (from_chip_i ? chip_noise : host_values),
       .source_entry_i(source_index[PoolBits-1:0]),
       .source_seed_i (from_chip_i ? chip_seed : host_seed),
       .tag_free_i    (tag_free),

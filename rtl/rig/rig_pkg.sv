@@ -24,7 +24,8 @@ package rig_pkg;
     TargetSent,
     TargetKnown,
     TargetCounted,
-    TargetInfo
+    TargetInfo,
+    TargetBins
   } target_e;
 
   typedef struct packed {

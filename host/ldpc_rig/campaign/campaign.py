@@ -19,7 +19,7 @@ from ldpc_rig.campaign.progress import Progress
 from ldpc_rig.campaign.schedule import Counted, Schedule
 from ldpc_rig.campaign.stop import StopRule, counted_errors
 from ldpc_rig.campaign.work import Job, Mismatched
-from ldpc_rig.codes import Code
+from ldpc_rig.codes import Code, Mark
 from ldpc_rig.counts import Counts
 from ldpc_rig.errors import DecoderFault, RigWarning
 from ldpc_rig.frames import FrameSource
@@ -127,7 +127,7 @@ class Campaign:
         track = self._count(job, schedule, rule)
         self._raise_fault(job, schedule)
         self._progress.end(track)
-        _check_channel(point, track.prefix.total())
+        _check_channel(job.source, track.prefix.total())
         return track
 
     def _count(self, job: Job, schedule: Schedule, rule: StopRule) -> Track:
@@ -223,14 +223,19 @@ def _codeword_pool(code: Code, seed: int, mode: str) -> NDArray[np.uint8]:
     return codeword_pool(code, seed, mode)
 
 
-def _check_channel(point: PlannedPoint, counts: Counts) -> None:
+def _check_channel(source: FrameSource, counts: Counts) -> None:
     """All engines share the host's tables, so only theory can show that those are wrong."""
-    bits = counts.frames * point.curve.sent_bits
-    expected = bits * point.channel.raw_error_rate
+    sent = source.pool[:, source.code.marks == Mark.SENT]
+    shares, bits = source.channel.shares(source.value_format), counts.frames * sent.shape[1]
+    # A value of 0 reads as bit 0, so it is wrong wherever a 1 was sent.
+    ones = sent.sum(axis=1, dtype=np.int64)
+    rounds, rest = divmod(counts.frames, len(ones))
+    expected = bits * shares.negative + (rounds * int(ones.sum()) + int(ones[:rest].sum())) * shares.zero
     # Seven standard deviations, with room for the skew of small counts and for the tables' rounding.
-    if abs(counts.channel_errors - expected) > 7 * expected**0.5 + 20 + bits * 2**-30:
+    rounding = bits * 2**-30 + expected * 1e-3 * (source.value_format.bits is None)
+    if abs(counts.channel_errors - expected) > 7 * expected**0.5 + 20 + rounding:
         warnings.warn(
-            f"{point.channel} made {counts.channel_errors} bit errors where theory expects {expected:.6g}; "
+            f"{source.channel} made {counts.channel_errors} bit errors where theory expects {expected:.6g}; "
             "do not rely on this point",
             RigWarning,
             stacklevel=2,

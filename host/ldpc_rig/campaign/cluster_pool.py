@@ -62,7 +62,7 @@ def _connect(address: str) -> Any:
 class ClusterPool:
     """Each task is pinned to its worker, since blocks are sized for that worker and it may own a board."""
 
-    block_seconds = 0.5
+    block_seconds = 1.0
     workers_differ = True
 
     def __init__(self, address: str) -> None:

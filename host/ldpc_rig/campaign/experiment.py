@@ -12,13 +12,14 @@ from typing import TypeVar
 from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.plan import NamedCode, PlannedSeries, plan_series
 from ldpc_rig.campaign.stop import StopRule
-from ldpc_rig.campaign.toml_file import Entry
-from ldpc_rig.codes import is_builtin
+from ldpc_rig.codes import Code, is_builtin
 from ldpc_rig.decoders import Decoder, make_decoder
 from ldpc_rig.decoders.settings import SettingError
 from ldpc_rig.engines import Placement
-from ldpc_rig.frames import Bsc
+from ldpc_rig.frames import Channel
+from ldpc_rig.frames.choice import CHANNEL_OPTIONS, choose_channels
 from ldpc_rig.frames.points import parse_points
+from ldpc_rig.toml_file import Entry
 
 FORMAT_VERSION = 1
 MAX_SERIES = 1000
@@ -28,7 +29,7 @@ _CURVE_KEYS = (
     "label",
     "code",
     "decoder",
-    "bsc",
+    *CHANNEL_OPTIONS,
     "seed",
     "codeword",
     "count",
@@ -50,11 +51,8 @@ class Experiment:
 
 def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -> Experiment:
     """`overrides` replace keys, those of `stop` too, in every curve."""
-    root = Entry.read(file)
-    if "format" in root.value and root.value["format"] != FORMAT_VERSION:
-        raise root.child("format").error(
-            f"this version reads format {FORMAT_VERSION}; correct it or upgrade ldpc-rig"
-        )
+    root = Entry.read(file, holding="an experiment")
+    root.require_format(FORMAT_VERSION)
     top = root.table(["format", "store", "curve", *_CURVE_KEYS])
     codes: dict[tuple[str, ...], NamedCode] = {}
     plan: list[PlannedSeries] = []
@@ -103,13 +101,22 @@ class _CurveTable:
                 self._tables["sweep"].pop(name, None)
             for name, table in found.items():
                 self._tables[name].update(table)
-        for required in ("code", "decoder", "bsc"):
+        # A curve's own channel replaces the default one, whatever its kind.
+        channels = [layer[name] for layer in (own, defaults) for name in CHANNEL_OPTIONS if name in layer]
+        for layer in (defaults, own):
+            for extra in [layer[name] for name in CHANNEL_OPTIONS if name in layer][1:]:
+                raise extra.error("a curve has one channel; keep one of bsc, ebn0 and channel")
+        if not channels:
+            raise entry.error(
+                "this curve has no `bsc`, `ebn0` or `channel`; give one here or at the top of the file"
+            )
+        self._channel = channels[0]
+        for required in ("code", "decoder"):
             if required not in self._keys:
                 raise entry.error(f"this curve has no `{required}`; give it here or at the top of the file")
 
     def series(self) -> Iterator[PlannedSeries]:
-        points = self._points(self._keys["bsc"])
-        settings_at = self._settings_by_point(points)
+        codes = [self._code(entry).code for entry in self._keys["code"].items()]
         stop = StopRule.read(
             *(self._read(key, getattr(quantities, key), self._tables["stop"]) for key in _STOP_KEYS)
         )
@@ -126,13 +133,14 @@ class _CurveTable:
         for code_entry, decoder_entry, *swept in itertools.product(*lists):
             code = self._code(code_entry)
             settings = {**self._tables["set"], **dict(zip(sweep, swept, strict=True))}
-            usual = _decoder(decoder_entry, code, settings)
-            decoders = {
-                point: _decoder(decoder_entry, code, settings | settings_at[point])
-                if point in settings_at
-                else usual
-                for point in points
+            channels = self._channels(code.code)
+            settings_at = self._settings_by_point([channel.value for channel in channels])
+            usual = _decoder(decoder_entry, code, settings, codes)
+            tuned = {
+                value: _decoder(decoder_entry, code, settings | at, codes)
+                for value, at in settings_at.items()
             }
+            decoders = {channel: tuned.get(channel.value, usual) for channel in channels}
             with self._entry.blamed():
                 yield plan_series(
                     decoders,
@@ -159,12 +167,12 @@ class _CurveTable:
         with (keys.get("source") or keys.get("lanes") or self._entry).blamed():
             return Placement(on, self._read("source", str, keys), lanes)
 
-    @staticmethod
-    def _points(entry: Entry) -> list[Decimal]:
+    def _channels(self, code: Code) -> list[Channel]:
+        entry = self._channel
         with entry.blamed():
-            return [
-                Bsc(value).value for value in parse_points(",".join(item.scalar() for item in entry.items()))
-            ]
+            if entry.name == "channel":
+                return choose_channels(code, {"channel": _beside(entry.file, entry.scalar())})
+            return choose_channels(code, {entry.name: ",".join(item.scalar() for item in entry.items())})
 
     def _settings_by_point(self, points: list[Decimal]) -> dict[Decimal, dict[str, Entry]]:
         settings: dict[Decimal, dict[str, Entry]] = {}
@@ -175,9 +183,7 @@ class _CurveTable:
                 chosen = parse_points(key)
             for point in chosen:
                 if point not in points:
-                    raise entry.error(
-                        f"{point} is not one of this curve's points; add it to `bsc` or correct it"
-                    )
+                    raise entry.error(f"{point} is not one of this curve's points; add it or correct it")
                 settings.setdefault(point, {}).update(entry.table())
         return settings
 
@@ -205,11 +211,11 @@ class _CurveTable:
         )
 
 
-def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry]) -> Decoder:
+def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry], among: list[Code]) -> Decoder:
     with name.blamed():
         try:
             return make_decoder(
-                name.scalar(), code.code, {key: entry.scalar() for key, entry in settings.items()}
+                name.scalar(), code.code, {key: entry.scalar() for key, entry in settings.items()}, among
             )
         except SettingError as error:
             raise settings.get(error.setting, name).error(str(error)) from None

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
+from typing import Any
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.stop import StopRule
@@ -12,7 +12,7 @@ from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.errors import RigWarning
-from ldpc_rig.frames import Bsc
+from ldpc_rig.frames import Channel
 from ldpc_rig.results import Curve
 
 CodeLike = Code | str | os.PathLike[str]
@@ -22,7 +22,7 @@ CodeLike = Code | str | os.PathLike[str]
 class PlannedPoint:
     curve: Curve
     decoder: Decoder
-    channel: Bsc
+    channel: Channel
     build: str
     """The id of the RTL build that must run it, or empty."""
 
@@ -57,7 +57,7 @@ class NamedCode:
 
 
 def plan_series(
-    decoders: Mapping[Decimal, Decoder],
+    decoders: Mapping[Channel, Decoder],
     stop: StopRule,
     placement: Placement,
     *,
@@ -68,27 +68,28 @@ def plan_series(
     code_arguments: Sequence[str] = (),
 ) -> PlannedSeries:
     """`decoders` gives the decoder at each point, in the order of running."""
-    distinct = dict.fromkeys(decoders.values())
-    curves = {
-        decoder: Curve.of(
-            decoder,
-            Bsc.kind,
-            seed=quantities.seed(seed),
-            codeword=quantities.codeword(codeword),
-            count=quantities.count(count),
-            code_arguments=code_arguments,
-        )
-        for decoder in distinct
+    rest: dict[str, Any] = {
+        "seed": quantities.seed(seed),
+        "codeword": quantities.codeword(codeword),
+        "count": quantities.count(count),
     }
-    builds = {decoder: placement.build_id(decoder) for decoder in distinct}
-    points = [PlannedPoint(curves[d], d, Bsc(value), builds[d]) for value, d in decoders.items()]
+    builds = {decoder: placement.build_id(decoder) for decoder in dict.fromkeys(decoders.values())}
+    points = [
+        PlannedPoint(
+            Curve.of(decoder, channel, code_arguments=code_arguments, **rest),
+            decoder,
+            channel,
+            builds[decoder],
+        )
+        for channel, decoder in decoders.items()
+    ]
     for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
         warnings.warn(caveat, RigWarning, stacklevel=2)
     return PlannedSeries(points, stop, placement, label or None)
 
 
 def _caveats(point: PlannedPoint) -> list[str]:
-    caveats = [point.channel.caveat] if point.channel.caveat else []
+    caveats = point.channel.caveats(point.decoder.value_format)
     curve = point.curve
     # A punctured bit arrives as 0, which is a tie that every decoder starts from.
     if curve.codeword == "zero" and (point.decoder.can_tie or curve.sent_bits < curve.counted_bits):

@@ -14,8 +14,6 @@ from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Engine, Measurement, Placement
 from ldpc_rig.errors import DecoderFault, InputError, RigError, ToolError
 from ldpc_rig.frames import Bsc, FrameSource
-from ldpc_rig.frames.points import point_text
-from ldpc_rig.results import curve_id
 from ldpc_rig.toolchain.cache import content_hash
 from ldpc_rig.version import __version__
 
@@ -50,8 +48,7 @@ class Job:
             "ldpc-rig",
             "replay",
             *self.point.curve.arguments(),
-            f"--{channel.kind}",
-            point_text(channel.value),
+            *self.point.curve.point_arguments(channel.value),
         ]
         words += ["--index", str(index), "--on", placement.on]
         words += ["--source", placement.source] if placement.source else []
@@ -141,7 +138,7 @@ class Runner:
             self._engine.close()
         self._engine = self._opened_for = None
         self._build = placement.build_id(decoder)
-        if curve_id(decoder, curve.channel, curve.seed, curve.codeword) != curve.id:
+        if not curve.made_by(decoder, job.point.channel.value):
             raise InputError(f"its {curve.decoder} has another behaviour version; install the same ldpc-rig")
         if job.point.build not in ("", self._build):
             raise InputError(
@@ -149,7 +146,7 @@ class Runner:
             )
         self._engine = placement.open(decoder)
         model = Placement("model").open(decoder) if placement.is_rtl else self._engine
-        self._sample = behaviour_sample(model, decoder, job.source)
+        self._sample = behaviour_sample(model, decoder, job.source) if decoder.exact else "inexact"
         self._opened_for = wanted
 
 

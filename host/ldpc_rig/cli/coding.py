@@ -9,6 +9,8 @@ from ldpc_rig.cli import options
 from ldpc_rig.errors import InputError
 
 _FORMATS = "one frame a row: .npy, CSV or text, or - for standard input"
+_BIT_LLR = 4.6
+"""That of a BSC at 0.01."""
 _OUT_HELP = ".npy, .csv or text (default: standard output)"
 
 
@@ -61,7 +63,7 @@ def _decode(args: argparse.Namespace) -> int:
     code = options.named_code(args).code
     decoder = make_decoder(args.decoder, code, options.parse_assignments(args.set, "--set"))
     if args.bits:
-        llrs = (1.0 - 2.0 * read_bits(args.input, code.n)) * max(decoder.value_format.bsc_magnitude, 1)
+        llrs = _BIT_LLR * (1.0 - 2.0 * read_bits(args.input, code.n))
     else:
         llrs = read_llrs(args.input, code.n)
         if llrs.min() == 0 and llrs.max() == 1 and ((llrs == 0) | (llrs == 1)).all():

@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import logging
 import os
+import re
 import signal
 import sys
 import warnings
@@ -23,6 +24,8 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **arguments: Any) -> None:
         # An abbreviation that works today would break when a later option begins the same way.
         super().__init__(allow_abbrev=False, **arguments)
+        # So that a sweep such as -1:2:0.5 is a value, as a plain negative number is.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from ldpc_rig.campaign.plan import NamedCode
     from ldpc_rig.engines import Placement
 
-JSON_FORMAT = 1
+CHANNEL_FLAGS = ("bsc", "ebn0", "channel", "point")
 
 
 def add_code_set(parser: "argparse._ActionsContainer") -> None:
@@ -32,6 +32,8 @@ def parse_assignments(assignments: Sequence[str] | None, flag: str) -> dict[str,
 
 
 def print_json(document: Mapping[str, Any]) -> None:
+    from ldpc_rig.results import JSON_FORMAT
+
     print(json.dumps({"format": JSON_FORMAT, **document}, indent=2, allow_nan=False))
 
 
@@ -39,8 +41,15 @@ def add_decoder(parser: argparse.ArgumentParser, *, required: bool) -> None:
     group = parser.add_argument_group("code and decoder")
     group.add_argument("--code", required=required, help="a built-in name (see `code list`) or a file")
     add_code_set(group)
-    group.add_argument("--decoder", required=required, help="gdbf or pgdbf")
+    group.add_argument("--decoder", required=required, help="gdbf, pgdbf, minsum or sumproduct")
     group.add_argument("--set", action="append", metavar="KEY=VALUE", help="a setting of the decoder")
+
+
+def add_channel(parser: "argparse._ActionsContainer", points: str) -> None:
+    parser.add_argument("--bsc", metavar=points, help="a BSC, by crossover probability")
+    parser.add_argument("--ebn0", metavar=points, help="BPSK over AWGN, by Eb/N0 in dB")
+    parser.add_argument("--channel", metavar="FILE", help="a channel given as tables, such as a flash read")
+    parser.add_argument("--point", metavar=points, help="which of those tables, by value")
 
 
 def add_engine(parser: argparse.ArgumentParser, *, source: bool) -> None:

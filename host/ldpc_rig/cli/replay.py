@@ -8,10 +8,9 @@ from ldpc_rig.cli import options
 from ldpc_rig.errors import InputError
 
 if TYPE_CHECKING:
-    from decimal import Decimal
-
     from ldpc_rig.decoders import Decoder
     from ldpc_rig.engines.replay import Replay
+    from ldpc_rig.frames import Channel
     from ldpc_rig.results import Curve
 
 _SHOWN_COLUMNS = 12
@@ -25,7 +24,7 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     parser.add_argument("store", nargs="?", type=Path, help="a result store, in place of --code and the rest")
     parser.add_argument("--index", metavar="I", help="the frame (with a store, default: its first failure)")
-    parser.add_argument("--bsc", metavar="POINT", help="the crossover probability")
+    options.add_channel(parser, "POINT")
     parser.add_argument(
         "--curve", metavar="ID", help="which curve of the store: its label, or the start of its id"
     )
@@ -40,21 +39,21 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
 
 def _replay(args: argparse.Namespace) -> int:
     from ldpc_rig.engines.replay import record_waveform, replay
-    from ldpc_rig.frames import Bsc, FrameSource
+    from ldpc_rig.frames import FrameSource
 
     placement = options.placement(args)
     if args.out and (not placement.is_rtl or args.out.suffix.lower() != ".fst"):
         raise InputError(
             "--out writes a waveform of the RTL; give a name that ends in .fst, and --on verilator"
         )
-    curve, decoder, value, index = _from_store(args) if args.store else _from_options(args)
-    source = FrameSource.create(decoder.code, Bsc(value), decoder.value_format, curve.seed, curve.codeword)
+    curve, decoder, channel, index = _from_store(args) if args.store else _from_options(args)
+    source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
     result = replay(decoder, placement, source, index)
     if args.out:
         record_waveform(decoder, placement, source, index, args.out)
     if args.json:
         options.print_json(
-            {"curve": curve.id, "value": float(value), "index": str(index), **_summary(result)}
+            {"curve": curve.id, "value": float(channel.value), "index": str(index), **_summary(result)}
         )
     else:
         print(f"# frame {index} of curve {curve.id} at {source.channel}, on {placement.on}")
@@ -64,37 +63,48 @@ def _replay(args: argparse.Namespace) -> int:
     return 0
 
 
-def _from_options(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Decimal", int]:
+def _from_options(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Channel", int]:
     from ldpc_rig.campaign import quantities
     from ldpc_rig.decoders import make_decoder
-    from ldpc_rig.frames.points import parse_point
+    from ldpc_rig.frames.choice import choose_channels
     from ldpc_rig.results import Curve
 
-    options.require(args, ["code", "decoder", "bsc", "index"], "a store")
+    options.require(args, ["code", "decoder", "index"], "a store")
     if args.curve:
         raise InputError("--curve chooses among the curves of a store; name the store too")
     settings = options.parse_assignments(args.set, "--set")
     decoder = make_decoder(args.decoder, options.named_code(args).code, settings)
     seed, codeword = quantities.seed(args.seed or 0), quantities.codeword(args.codeword or "random")
-    curve = Curve.of(decoder, "bsc", seed=seed, codeword=codeword)
-    return curve, decoder, parse_point(args.bsc), quantities.index(args.index)
+    channel, *others = choose_channels(decoder.code, vars(args))
+    if others:
+        raise InputError("a frame belongs to one point; name one, for a channel file with --point")
+    curve = Curve.of(decoder, channel, seed=seed, codeword=codeword)
+    return curve, decoder, channel, quantities.index(args.index)
 
 
-def _from_store(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Decimal", int]:
+def _from_store(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Channel", int]:
     from ldpc_rig.campaign import quantities
     from ldpc_rig.frames.points import parse_point
     from ldpc_rig.store import Store
     from ldpc_rig.store.lookup import find_point, stored_decoder
 
-    if misplaced := options.given(args, "code", "code_set", "decoder", "set", "seed", "codeword"):
+    if misplaced := options.given(args, "code", "code_set", "decoder", "set", "seed", "codeword", "channel"):
         raise InputError(f"{options.flags(misplaced)} cannot go with a store, which holds that already")
     index = None if args.index is None else quantities.index(args.index)
+    chosen = options.given(args, "bsc", "ebn0", "point")
+    if len(chosen) > 1:
+        raise InputError(f"{options.flags(chosen)} each name a point; keep one")
     with Store(args.store) as store:
-        point = find_point(store, args.curve, None if args.bsc is None else parse_point(args.bsc))
-        decoder = stored_decoder(store, point.curve)
+        point = find_point(store, args.curve, next(map(parse_point, chosen.values()), None))
+        decoder = stored_decoder(store, point)
     if index is None and not len(point.failures):
         raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
-    return point.curve, decoder, point.value, int(point.failures["index"][0]) if index is None else index
+    return (
+        point.curve,
+        decoder,
+        point.curve.channel_at(point.value),
+        int(point.failures["index"][0]) if index is None else index,
+    )
 
 
 def _summary(result: "Replay") -> dict[str, Any]:

@@ -20,10 +20,8 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     options.add_decoder(parser, required=False)
 
-    frames = parser.add_argument_group("frames")
-    frames.add_argument(
-        "--bsc", metavar="POINTS", help="crossover probabilities: 0.01,0.02 or start:stop:step"
-    )
+    frames = parser.add_argument_group("frames (POINTS is a list such as 1,2,2.5, or start:stop:step)")
+    options.add_channel(frames, "POINTS")
     frames.add_argument("--seed", metavar="N", help="default 0")
     frames.add_argument("--codeword", help="random (default) or zero")
     frames.add_argument(
@@ -104,19 +102,21 @@ def _plan_from_options(args: argparse.Namespace) -> list["PlannedSeries"]:
     from ldpc_rig import api
     from ldpc_rig.campaign import StopRule
 
-    options.require(args, ["code", "decoder", "bsc"], "an experiment file")
+    options.require(args, ["code", "decoder"], "an experiment file")
     stop, placement = StopRule.read(args.frames, args.errors, args.time), options.placement(args)
     settings = options.parse_assignments(args.set, "--set")
     rest = options.given(args, "seed", "codeword", "count", "label")
     return [
-        api.plan_curve(options.named_code(args), args.decoder, settings, args.bsc, stop, placement, **rest)
+        api.plan_curve(options.named_code(args), args.decoder, settings, vars(args), stop, placement, **rest)
     ]
 
 
 def _plan_from_file(args: argparse.Namespace) -> tuple[list["PlannedSeries"], Path | None]:
     from ldpc_rig.campaign.experiment import read_experiment
 
-    if misplaced := options.given(args, "code", "code_set", "decoder", "set", "bsc", "label"):
+    if misplaced := options.given(
+        args, "code", "code_set", "decoder", "set", "label", *options.CHANNEL_FLAGS
+    ):
         raise InputError(
             f"{options.flags(misplaced)} cannot go with an experiment file; put that in {args.experiment}"
         )

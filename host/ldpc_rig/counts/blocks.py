@@ -55,7 +55,7 @@ class Prefix:
             offset += block.frames
 
     def total(self) -> Counts:
-        return sum(self.blocks, Counts())
+        return Counts.sum(self.blocks)
 
     def extended(self, block: Counts) -> "Prefix":
         if len(block_at(self.frames, block.frames)) != block.frames:

@@ -1,7 +1,7 @@
 """What is counted over a set of frames. Counts are integers and add; rates are only for display."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
@@ -22,6 +22,7 @@ FAILURE = np.dtype(
         ("converged", "<u4"),
     ]
 )
+_NO_FAILURES = np.empty(0, FAILURE)
 
 TOTALS = (
     "frames",
@@ -75,7 +76,7 @@ class Counts:
     iterations: int = 0
     histogram: tuple[int, ...] = ()
     """Correct frames by the iterations that they took, without trailing zeros."""
-    failures: NDArray[np.void] = field(default_factory=lambda: np.empty(0, FAILURE))
+    failures: NDArray[np.void] = field(default_factory=lambda: _NO_FAILURES)
     signature: int | None = None
     """See `signature.py`. None if the engine was not asked for one."""
 
@@ -109,21 +110,22 @@ class Counts:
             signature=signature,
         )
 
-    def __add__(self, other: "Counts") -> "Counts":
-        if not self.frames or not other.frames:
-            return self if self.frames else other
-        if len(self.failures) and len(other.failures):
-            failures = lowest_failures(np.concatenate([self.failures, other.failures]))
-        else:
-            failures = self.failures if len(self.failures) else other.failures
-        signed = self.signature is not None and other.signature is not None
-        return replace(
-            self,
-            histogram=tuple(map(sum, zip_longest(self.histogram, other.histogram, fillvalue=0))),
-            failures=failures,
-            signature=((self.signature or 0) + (other.signature or 0)) % 2**64 if signed else None,
-            **{name: getattr(self, name) + getattr(other, name) for name in TOTALS},
+    @classmethod
+    def sum(cls, parts: Iterable["Counts"]) -> "Counts":
+        parts = [part for part in parts if part.frames]
+        if len(parts) < 2:
+            return parts[0] if parts else cls()
+        lists = [part.failures for part in parts if len(part.failures)]
+        signatures = [part.signature for part in parts if part.signature is not None]
+        return cls(
+            **{name: sum(getattr(part, name) for part in parts) for name in TOTALS},
+            histogram=tuple(map(sum, zip_longest(*(part.histogram for part in parts), fillvalue=0))),
+            failures=lowest_failures(np.concatenate(lists)) if lists else _NO_FAILURES,
+            signature=sum(signatures) % 2**64 if len(signatures) == len(parts) else None,
         )
+
+    def __add__(self, other: "Counts") -> "Counts":
+        return Counts.sum((self, other))
 
     def differences(self, other: "Counts") -> list[str]:
         """The names of what differs. Signatures are compared only if both sides have one."""

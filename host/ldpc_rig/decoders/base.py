@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.settings import Setting, Stage, Value, resolve
-from ldpc_rig.frames import Decisions, ValueFormat
+from ldpc_rig.frames import Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 
 
@@ -23,9 +23,26 @@ class Decoder(abc.ABC):
     can_tie: ClassVar[bool] = False
     """Whether ties go to bit 0, which flatters the zero codeword."""
 
-    def __init__(self, code: Code, given: Mapping[str, object]) -> None:
+    def __init__(self, code: Code, given: Mapping[str, object], among: Sequence[Code] = ()) -> None:
+        """Limits that are not given fit the codes `among` too, so that one build serves them all."""
         self.code = code
+        self.codes = (code, *among)
         self.settings = resolve(self.name, self.declared_settings(), given)
+        self.codes = (code,)
+        self.check_settings()
+
+    def check_settings(self) -> None:  # noqa: B027
+        """Raises SettingError if settings that are each valid do not go together."""
+
+    def as_built(self, build_settings: Mapping[str, Value]) -> "Decoder":
+        """With the size of an existing build: those of its settings that do not affect decisions."""
+        free = self.build_settings.keys() - self.deciding_settings.keys()
+        changes = {
+            name: build_settings[name]
+            for name in free
+            if build_settings.get(name, self.settings[name]) != self.settings[name]
+        }
+        return type(self)(self.code, self.settings | changes) if changes else self
 
     @abc.abstractmethod
     def declared_settings(self) -> Sequence[Setting]:
@@ -34,6 +51,11 @@ class Decoder(abc.ABC):
     @property
     def iteration_limit(self) -> int:
         return int(self.settings["iterations"])
+
+    @property
+    def exact(self) -> bool:
+        """False in floating point, where engines and machines agree only statistically."""
+        return True
 
     @property
     def value_format(self) -> ValueFormat:
@@ -57,7 +79,7 @@ class Decoder(abc.ABC):
         return self._settings_where(lambda setting: setting.affects_decisions)
 
     @abc.abstractmethod
-    def reference(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def reference(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         """The specification."""
 
     def kernel(self) -> KernelRecipe | None:

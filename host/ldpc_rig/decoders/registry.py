@@ -1,21 +1,23 @@
 """The built-in decoders by name. Nothing else imports a family."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import Gdbf, Pgdbf
-from ldpc_rig.decoders.settings import known_names
-from ldpc_rig.errors import InputError
+from ldpc_rig.decoders.qc import MinSum, SumProduct
+from ldpc_rig.errors import InputError, known_names
 
-_BUILT_IN: dict[str, type[Decoder]] = {decoder.name: decoder for decoder in (Gdbf, Pgdbf)}
+_BUILT_IN: dict[str, type[Decoder]] = {decoder.name: decoder for decoder in (Gdbf, Pgdbf, MinSum, SumProduct)}
 
 
 def decoder_names() -> list[str]:
     return list(_BUILT_IN)
 
 
-def make_decoder(name: str, code: Code, settings: Mapping[str, object] | None = None) -> Decoder:
+def make_decoder(
+    name: str, code: Code, settings: Mapping[str, object] | None = None, among: Sequence[Code] = ()
+) -> Decoder:
     if name not in _BUILT_IN:
         raise InputError(f"there is no decoder {name!r}; {known_names(name, _BUILT_IN)}")
-    return _BUILT_IN[name](code, settings or {})
+    return _BUILT_IN[name](code, settings or {}, among)

@@ -1,14 +1,13 @@
 """Declare a decoder's settings, and read what a user typed for them."""
 
-import difflib
 import enum
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
-from ldpc_rig.errors import InputError
+from ldpc_rig.errors import InputError, known_names
 
-Value = int | float | str
+Value = bool | int | float | str
 Settings = Mapping[str, Value]
 
 
@@ -22,7 +21,8 @@ class Stage(enum.Enum):
 @dataclass(frozen=True)
 class Setting:
     name: str
-    default: Value
+    default: Value | Callable[[Settings], Value]
+    """A function gets the settings that were declared before this one."""
     parse: Callable[[str], Value]
     """Raises ValueError with a description of what it takes."""
     stage: Stage
@@ -54,7 +54,7 @@ def real_number(lowest: float, highest: float) -> Callable[[str], float]:
         number = _number(text)
         if number is None or not lowest <= float(number) <= highest:
             raise ValueError(f"a number from {lowest:g} to {highest:g}")
-        return float(number)
+        return float(number) + 0.0  # -0 and 0 are one setting.
 
     return parse
 
@@ -68,11 +68,20 @@ def one_of(*choices: str) -> Callable[[str], str]:
     return parse
 
 
-def known_names(wrong: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name."""
-    names = list(known)
-    guess = difflib.get_close_matches(wrong.lower(), names, n=1)
-    return (f"did you mean {guess[0]}? Known" if guess else "known") + f": {', '.join(names)}"
+def truth(text: str) -> bool:
+    words = {
+        "true": True,
+        "on": True,
+        "yes": True,
+        "1": True,
+        "false": False,
+        "off": False,
+        "no": False,
+        "0": False,
+    }
+    if text.lower() not in words:
+        raise ValueError("true or false")
+    return words[text.lower()]
 
 
 class SettingError(InputError):
@@ -95,7 +104,7 @@ def resolve(decoder: str, declared: Sequence[Setting], given: Mapping[str, objec
                 other = setting.only_with[0]
                 raise SettingError(f"{name} has no effect with {other}={resolved[other]}; leave it out", name)
         elif name not in given:
-            resolved[name] = setting.default
+            resolved[name] = setting.default(resolved) if callable(setting.default) else setting.default
         else:
             try:
                 resolved[name] = setting.parse(str(given[name]).strip())

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts import Counts
-from ldpc_rig.frames import Decisions, FrameSource
+from ldpc_rig.frames import Decisions, FrameSource, Values
 
 _BATCH_VALUES = 1 << 21
 
@@ -27,7 +27,7 @@ class Engine(Protocol):
     def count(self, source: FrameSource, span: range) -> Measurement:
         """Simulate these frames."""
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         """Decode given frames, with at most `limit` iterations."""
 
     def close(self) -> None: ...

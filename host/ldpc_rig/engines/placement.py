@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ldpc_rig.decoders import Decoder
-from ldpc_rig.decoders.settings import known_names
 from ldpc_rig.engines.engine import Engine
 from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.engines.software import ReferenceEngine, open_model
-from ldpc_rig.errors import InputError
+from ldpc_rig.errors import InputError, known_names
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design

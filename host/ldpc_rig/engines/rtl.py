@@ -7,7 +7,7 @@ from ldpc_rig.counts import Counts
 from ldpc_rig.engines.engine import Engine, Measurement, batches
 from ldpc_rig.engines.mismatch import count_difference, decision_difference
 from ldpc_rig.errors import DecoderFault
-from ldpc_rig.frames import Decisions, FrameSource
+from ldpc_rig.frames import Decisions, FrameSource, Values
 from ldpc_rig.rig import Rig, RigRun
 
 
@@ -32,7 +32,7 @@ class RtlEngine:
             counts, cycles = counts + run.counts, cycles + run.cycles
         return Measurement(counts, self.rig.build_id, checked=counts.frames, cycles=cycles)
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         """What the RTL decides, unchecked, since a replay must show a wrong answer too."""
         return self.rig.decode(values, seeds, limit)
 

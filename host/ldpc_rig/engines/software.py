@@ -8,7 +8,7 @@ from ldpc_rig.counts import FAILURE, HISTOGRAM_BINS, Counts
 from ldpc_rig.counts.signature import signature
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.engine import Engine, Measurement, batches
-from ldpc_rig.frames import Decisions, Frames, FrameSource
+from ldpc_rig.frames import Decisions, Frames, FrameSource, Values
 from ldpc_rig.kernel import Kernel, KernelRecipe
 
 
@@ -24,7 +24,7 @@ def score(source: FrameSource, frames: Frames, decisions: Decisions) -> Counts:
     failures["info_bit_errors"] = np.count_nonzero(errors[failed][:, code.info_positions], axis=1)
     failures["iterations"] = decisions.iterations[failed]
     failures["converged"] = decisions.converged[failed]
-    wires = source.value_format.to_wires(frames.values)
+    wires = source.value_format.to_wires(frames.values) if source.value_format.bits else None
     return Counts.from_failures(
         failures,
         np.bincount(np.minimum(decisions.iterations[~failed], HISTOGRAM_BINS - 1)).tolist(),
@@ -32,7 +32,9 @@ def score(source: FrameSource, frames: Frames, decisions: Decisions) -> Counts:
             np.count_nonzero(((frames.values < 0) ^ frames.words) & (code.marks == Mark.SENT))
         ),
         iterations=int(decisions.iterations.sum(dtype=np.uint64)),
-        signature=signature(frames.indices, wires, errors, decisions.iterations, decisions.converged),
+        signature=None
+        if wires is None
+        else signature(frames.indices, wires, errors, decisions.iterations, decisions.converged),
     )
 
 
@@ -49,7 +51,7 @@ class ReferenceEngine:
             )
         return Measurement(counts)
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         return self._decoder.reference(values, seeds, limit)
 
     def close(self) -> None:
@@ -65,7 +67,7 @@ class KernelEngine:
     def count(self, source: FrameSource, span: range) -> Measurement:
         return Measurement(self._kernel.count(source, span, self._limit, signed=self._signed))
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         return self._kernel.decode(values, seeds, limit)
 
     def close(self) -> None:

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
-from ldpc_rig.frames.bsc import Bsc
+from ldpc_rig.frames.channel import Channel
 from ldpc_rig.frames.draws import Key, Purpose, decoder_seeds, derive_key, draw
-from ldpc_rig.frames.values import ValueFormat
+from ldpc_rig.frames.noise import Noise
+from ldpc_rig.frames.values import ValueFormat, Values
 
 FRAME_VERSION = 1
 POOL_SIZE = 16
@@ -21,7 +22,7 @@ class Frames:
     indices: NDArray[np.uint64]
     words: NDArray[np.uint8]
     """What was sent, a frame a row."""
-    values: NDArray[np.int8]
+    values: Values
     """What the decoder gets."""
     seeds: NDArray[np.uint64]
     """For the decoder's own randomness."""
@@ -42,25 +43,29 @@ class FrameSource:
     """All frames of one point of one curve."""
 
     code: Code
-    channel: Bsc
+    channel: Channel
     seed: int
     pool: NDArray[np.uint8]
     value_format: ValueFormat = field(default_factory=ValueFormat)
 
     @classmethod
     def create(
-        cls, code: Code, channel: Bsc, value_format: ValueFormat, seed: int = 0, codeword: str = "random"
+        cls, code: Code, channel: Channel, value_format: ValueFormat, seed: int = 0, codeword: str = "random"
     ) -> "FrameSource":
         return cls(code, channel, seed, codeword_pool(code, seed, codeword), value_format)
 
     @functools.cached_property
     def key(self) -> Key:
-        return derive_key(self.seed, str(self.channel))
+        return derive_key(self.seed, self.channel.subject)
+
+    @functools.cached_property
+    def noise(self) -> Noise:
+        return self.channel.noise(self.value_format)
 
     def frames(self, span: range) -> Frames:
         indices = np.uint64(span.start) + np.arange(len(span), dtype=np.uint64)
         words = self.pool[(indices % np.uint64(POOL_SIZE)).astype(np.intp)]
-        values = self.value_format.from_bits(words ^ self.channel.errors(self.key, indices, self.code.n))
+        values = self.value_format.for_words(self.noise.values(self.key, indices, self.code.n), words)
         values[:, np.flatnonzero(self.code.marks == Mark.PUNCTURED)] = 0
         values[:, np.flatnonzero(self.code.marks == Mark.KNOWN)] = self.value_format.largest
         return Frames(indices, words, values, decoder_seeds(self.key, indices))

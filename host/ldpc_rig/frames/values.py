@@ -1,48 +1,76 @@
 """The numbers that a decoder takes in."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.errors import InputError
+from ldpc_rig.frames.exact import exact, nearest
 
 MAX_VALUE_BITS = 8
+FLOAT_LARGEST = 1000
+"""It stands for certainty, and leaves a 32-bit float the precision to subtract it again."""
+
+Values = NDArray[Any]
+"""A frame a row: int8, or float32 for a floating-point decoder."""
 
 
 @dataclass(frozen=True)
 class ValueFormat:
-    """Two's complement LLRs. Negative means bit 1, so a one-bit value, 0 or -1, is a hard decision."""
+    """LLRs, as two's complement or floats. Negative means bit 1, so one bit, 0 or -1, is a hard decision."""
 
-    bits: int = 1
-    bsc_magnitude: int = 0
-    """The size of every value from a BSC. A hard decision has none."""
+    bits: int | None = 1
+    """None for floating point."""
+    scale: float = 1.0
+    """Steps of a value for each unit of LLR."""
 
     def __post_init__(self) -> None:
-        if not 1 <= self.bits <= MAX_VALUE_BITS:
+        if self.bits is not None and not 1 <= self.bits <= MAX_VALUE_BITS:
             raise InputError(f"a decoder takes values of 1 to {MAX_VALUE_BITS} bits, not {self.bits}")
-        if not min(1, self.largest) <= self.bsc_magnitude <= self.largest:
-            raise InputError(f"a BSC magnitude of {self.bsc_magnitude} does not suit {self.bits}-bit values")
 
     @property
     def largest(self) -> int:
         """The range is symmetric: past one bit, the most negative code is unused."""
-        return (1 << self.bits - 1) - 1
+        return FLOAT_LARGEST if self.bits is None else (1 << self.bits - 1) - 1
 
-    def from_bits(self, received: NDArray[np.uint8]) -> NDArray[np.int8]:
-        signs = -received.view(np.int8)
-        return signs if self.bits == 1 else (signs | np.int8(1)) * np.int8(self.bsc_magnitude)
+    @property
+    def dtype(self) -> type:
+        return np.float32 if self.bits is None else np.int8
 
-    def from_llrs(self, llrs: NDArray[np.float64]) -> NDArray[np.int8]:
+    @property
+    def wire_bits(self) -> int:
+        if self.bits is None:
+            raise InputError("floating-point values have no RTL; use --on model")
+        return self.bits
+
+    def quantised(self, llr: Any) -> float:
+        """One LLR from `exact`, or an infinite one, by the rule of `from_llrs`."""
+        size = min(abs(llr) * exact(self.scale), exact(self.largest))
+        return (float(size) if self.bits is None else nearest(size)) * (-1 if llr < 0 else 1)
+
+    def from_llrs(self, llrs: NDArray[np.float64]) -> Values:
         """Round halves away from zero, and saturate."""
         if self.bits == 1:
-            return self.from_bits((llrs < 0).view(np.uint8))
-        magnitudes = np.floor(np.minimum(np.abs(llrs), self.largest) + 0.5)
-        return np.asarray(np.copysign(magnitudes, llrs), np.int8)
+            return -(llrs < 0).view(np.int8)
+        sizes = np.minimum(np.abs(llrs), self.largest / self.scale) * self.scale
+        return np.asarray(
+            np.copysign(sizes if self.bits is None else np.floor(sizes + 0.5), llrs), self.dtype
+        )
 
-    def to_wires(self, values: NDArray[np.int8]) -> NDArray[np.uint8]:
+    def for_words(self, values: Values, words: NDArray[np.uint8]) -> Values:
+        """From the values that the zero word would get. A sent 1 negates its value."""
+        ones = -words.view(np.int8)
+        if self.bits is None:
+            return np.where(ones, 0 - values, values)
+        return np.asarray(values ^ ones if self.bits == 1 else (values ^ ones) - ones)
+
+    def to_wires(self, values: Values) -> NDArray[np.uint8]:
         """Each frame's values as they lie on a port: bit b of value i is wire i * bits + b."""
         if self.bits == 1:
             return values.view(np.uint8) & np.uint8(1)
-        wires = np.unpackbits(values.view(np.uint8)[..., None], axis=-1, count=self.bits, bitorder="little")
-        return wires.reshape(len(values), values.shape[1] * self.bits)
+        wires = np.unpackbits(
+            values.view(np.uint8)[..., None], axis=-1, count=self.wire_bits, bitorder="little"
+        )
+        return wires.reshape(len(values), values.shape[1] * self.wire_bits)

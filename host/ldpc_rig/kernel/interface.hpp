@@ -14,11 +14,16 @@ constexpr unsigned kHistogramBins = 1024;
 
 enum Mark : uint8_t { kSent = 0, kPunctured = 1, kKnown = 2 };
 
+// How draws become values: Gaps, Bins and Normal of frames/noise.py.
+enum NoiseKind : uint32_t { kGaps = 0, kTable = 1, kNormal = 2 };
+
 // One point of one curve.
 struct Point {
   Key key;
-  uint32_t n;
+  uint32_t n, kind, table_levels, value_bits;
+  float largest, magnitude, mean, deviation;
   const uint32_t* thresholds;
+  const float* llrs;    // in floating point: of each bin, or the normal quantiles
   const uint8_t* pool;  // kPoolSize rows of n bits
   const uint8_t* marks;
   const uint8_t* is_info;
@@ -39,7 +44,7 @@ struct Tally {
 // Frames to decode and room for the results, a frame a row.
 struct Batch {
   uint64_t frames;
-  const int8_t* values;
+  const void* values;  // int8_t, or float
   const uint64_t* seeds;
   uint8_t* bits;
   uint16_t* iterations;

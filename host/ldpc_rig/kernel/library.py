@@ -11,21 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts import FAILURE, HISTOGRAM_BINS, Counts
-from ldpc_rig.frames import Decisions, FrameSource
+from ldpc_rig.frames import Decisions, FrameSource, Values
+from ldpc_rig.kernel.point import KernelPoint
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.compiler import find_compiler
 
 _SHARED_HEADERS = Path(__file__).parent
 # Bounds the list of failures that one call can fill.
 _FRAMES_PER_CALL = 1 << 22
-
-
-class _Point(ctypes.Structure):
-    _fields_ = (
-        ("key", ctypes.c_uint32 * 4),
-        ("n", ctypes.c_uint32),
-        *((name, ctypes.c_void_p) for name in ("thresholds", "pool", "marks", "is_info")),
-    )
 
 
 class _Tally(ctypes.Structure):
@@ -78,13 +71,7 @@ class Kernel:
         weakref.finalize(self, self._library.kernel_close, self._handle)
 
     def count(self, source: FrameSource, span: range, limit: int, *, signed: bool) -> Counts:
-        code = source.code
-        is_info = np.zeros(code.n, np.uint8)
-        is_info[code.info_positions] = 1
-        tables = [
-            np.ascontiguousarray(t) for t in (source.channel.thresholds, source.pool, code.marks, is_info)
-        ]
-        point = _Point((ctypes.c_uint32 * 4)(*source.key), code.n, *map(_address, tables))
+        point = KernelPoint.of(source)
         counts = Counts()
         for first in range(span.start, span.stop, _FRAMES_PER_CALL):
             frames = min(_FRAMES_PER_CALL, span.stop - first)
@@ -108,8 +95,8 @@ class Kernel:
             )
         return counts
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
-        values, seeds = np.ascontiguousarray(values, np.int8), np.ascontiguousarray(seeds, np.uint64)
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
+        values, seeds = np.ascontiguousarray(values), np.ascontiguousarray(seeds, np.uint64)
         decisions = Decisions.zeros(*values.shape)
         arrays: Sequence[NDArray[Any]] = (
             values,

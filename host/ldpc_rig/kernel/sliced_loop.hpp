@@ -9,7 +9,7 @@
 
 #include <memory>
 
-#include "bsc_source.hpp"
+#include "error_source.hpp"
 #include "scoreboard.hpp"
 
 namespace rig {
@@ -108,11 +108,11 @@ class SlicedRun {
       if (!all_sent_)
         for (uint32_t column : erased_ones_[entry]) set_bit(word_, column * kLanes + lanes[i]);
     }
-    source_.draw(first_index, lanes, count, [&](BscSource::Errors errors) { add_noise(errors); });
+    source_.draw(first_index, lanes, count, [&](ErrorSource::Errors errors) { add_noise(errors); });
     return count;
   }
 
-  void add_noise(BscSource::Errors errors) {
+  void add_noise(ErrorSource::Errors errors) {
     Plane* const word = word_;
     if (all_sent_ && !Signed) {
       for (uint32_t error : errors) set_bit(word, error);
@@ -138,15 +138,15 @@ class SlicedRun {
   }
 
   void finish(unsigned lane, bool converged) {
-    scoreboard_.finish(outcomes_[lane], step_ - first_step_[lane], converged);
+    scoreboard_.finish(outcomes_[lane], step_ - first_step_[lane], converged, Signed);
   }
 
   Decoder& decoder_;
   Plane* const word_;
   const Point& point_;
   Tally& tally_;
-  BscSource source_;
-  Scoreboard<Signed> scoreboard_;
+  ErrorSource source_;
+  Scoreboard scoreboard_;
   Ages ages_;
   uint32_t step_ = 0, first_step_[kLanes];
   Outcome outcomes_[kLanes];
@@ -173,7 +173,7 @@ void sliced_decode(Decoder& decoder, uint32_t n, const Batch& batch, uint32_t li
     for (uint32_t group = 0; group < frames; group += 8) {
       std::fill_n(octets, n, 0);
       for (uint32_t lane = group; lane < std::min(group + 8, frames); lane++) {
-        const int8_t* const __restrict values = batch.values + (first + lane) * n;
+        const int8_t* const __restrict values = static_cast<const int8_t*>(batch.values) + (first + lane) * n;
         const uint8_t lane_bit = 1 << lane % 8;
         for (uint32_t column = 0; column < n; column++) octets[column] |= values[column] < 0 ? lane_bit : 0;
         set_bit(&active, lane);

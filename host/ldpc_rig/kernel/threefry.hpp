@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "vectors.hpp"
+
 namespace rig {
 
 using Key = std::array<uint32_t, 4>;
@@ -12,7 +14,7 @@ enum Purpose : uint32_t { kNoise = 0, kDecoderSeed = 2 };
 
 // Turns the counter `x` into four random words.
 template <class Word>
-inline __attribute__((always_inline)) void threefry(const Key& key, Word (&x)[4]) {
+RIG_INLINE void threefry(const Key& key, Word (&x)[4]) {
   constexpr int rotations[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5}, {6, 20}, {17, 11}, {25, 10}, {18, 20}};
   const uint32_t keys[5] = {key[0], key[1], key[2], key[3], 0x1BD11BDA ^ key[0] ^ key[1] ^ key[2] ^ key[3]};
   const auto mix = [](Word& a, Word& b, int rotation) {

@@ -8,9 +8,15 @@
 #include <immintrin.h>
 #endif
 
+#if defined(__AVX512BW__)
+#define RIG_AVX512
+#endif
+
+#define RIG_INLINE inline __attribute__((always_inline))
+
 namespace rig {
 
-#if defined(__AVX512F__)
+#if defined(RIG_AVX512)
 constexpr int kVectorBytes = 64;
 #elif defined(__AVX2__)
 constexpr int kVectorBytes = 32;
@@ -41,9 +47,34 @@ inline Words gather(const uint32_t* table, Words positions) {
   return found;
 }
 
+// The same for a short table, which is read into registers. It must be readable up to a multiple of kWords.
+template <int Entries>
+RIG_INLINE Words look_up_words(const uint32_t* table, Words positions) {
+  if constexpr (Entries == 1) return Words{} + table[0];
+#if defined(RIG_AVX512)
+  else if constexpr (Entries <= 16)
+    return Words(_mm512_permutexvar_epi32(__m512i(positions), __m512i(load_words(table))));
+  else if constexpr (Entries == 32)
+    return Words(_mm512_permutex2var_epi32(__m512i(load_words(table)), __m512i(positions), __m512i(load_words(table + 16))));
+#elif defined(__AVX2__)
+  else if constexpr (Entries <= 8)
+    return Words(_mm256_permutevar8x32_epi32(__m256i(load_words(table)), __m256i(positions)));
+#endif
+  else if constexpr (Entries <= 4 * kWords && kWords > 4)
+    return (positions & Entries / 2) != 0 ? look_up_words<Entries / 2>(table + Entries / 2, positions)
+                                          : look_up_words<Entries / 2>(table, positions);
+  else return gather(table, positions);
+}
+
+// The element at a byte offset, which saves a shift for each edge of a graph.
+template <class T>
+RIG_INLINE T& at(T* elements, uint32_t offset) {
+  return *reinterpret_cast<T*>(reinterpret_cast<uintptr_t>(elements) + offset);
+}
+
 // Bit i says whether word i is below `limit`. Both must be under 2^31.
 inline uint32_t below(Words words, uint32_t limit) {
-#if defined(__AVX512F__)
+#if defined(RIG_AVX512)
   return _mm512_cmplt_epu32_mask(__m512i(words), _mm512_set1_epi32(limit));
 #elif defined(__AVX2__)
   return _mm256_movemask_ps(__m256(words - limit));
@@ -56,7 +87,7 @@ inline uint32_t below(Words words, uint32_t limit) {
 
 // Stores the selected words next to each other, and returns how many. It may write a whole vector.
 inline uint32_t store_selected(uint32_t* to, Words words, uint32_t selected) {
-#if defined(__AVX512F__)
+#if defined(RIG_AVX512)
   store_words(to, Words(_mm512_maskz_compress_epi32(selected, __m512i(words))));
 #elif defined(__AVX2__)
   struct Orders {

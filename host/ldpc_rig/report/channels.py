@@ -8,8 +8,6 @@ from ldpc_rig.results import Point
 
 
 class Channel(NamedTuple):
-    option: str
-    """How `run` takes its points."""
     column: str
     """Its heading in a table."""
     quantity: str
@@ -21,8 +19,9 @@ class Channel(NamedTuple):
 
 
 CHANNELS = {
-    "bsc": Channel("--bsc", "crossover", "crossover probability", "Crossover probability", "p = {}", True),
-    "ebn0": Channel("--ebn0", "Eb/N0(dB)", "Eb/N0", "$E_b/N_0$ (dB)", "{} dB", False),
+    "bsc": Channel("crossover", "crossover probability", "Crossover probability", "p = {}", True),
+    "ebn0": Channel("Eb/N0(dB)", "Eb/N0", "$E_b/N_0$ (dB)", "{} dB", False),
+    "table": Channel("point", "a channel file's points", "Channel point", "point {}", False),
 }
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ldpc_rig.decoders.settings import known_names
-from ldpc_rig.errors import InputError
+from ldpc_rig.errors import InputError, known_names
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.chart import Chart
 from ldpc_rig.report.overlays import Overlay

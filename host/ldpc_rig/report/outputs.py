@@ -9,14 +9,12 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.report.overlays import OverlayLike
 from ldpc_rig.report.spreadsheet import format_csv
 from ldpc_rig.report.table import format_table
-from ldpc_rig.results import Results
+from ldpc_rig.results import JSON_FORMAT, Results
+from ldpc_rig.store.database import is_store
 from ldpc_rig.toolchain.files import replacing
 
-JSON_FORMAT = 1
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 SUFFIXES = (".txt", ".csv", ".json", *PLOT_SUFFIXES, ".html")
-
-_SQLITE_MAGIC = b"SQLite format 3\0"
 
 
 def check_output(path: Path) -> None:
@@ -24,7 +22,7 @@ def check_output(path: Path) -> None:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder; name a file in it, such as {path / 'report.html'}")
-        if _is_database(path):
+        if is_store(path):
             raise InputError(
                 f"{path} is a result store, and was left as it is; name another file for the output"
             )
@@ -38,13 +36,6 @@ def check_output(path: Path) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}; name another file") from None
     if not os.access(path.parent, os.W_OK | os.X_OK):
         raise InputError(f"cannot write {path}: no permission to write in {path.parent}; name another folder")
-
-
-def _is_database(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
 
 
 def write_output(

@@ -12,7 +12,6 @@ import jinja2
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.points import point_text
-from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.drawing import draw_file
 from ldpc_rig.report.kinds import RATE_KINDS, make_chart
 from ldpc_rig.report.overlays import Overlay, OverlayLike, read_overlays
@@ -127,8 +126,7 @@ def repeat_commands(point: Point) -> list[str]:
     """Shell commands that run exactly the point's frames again. Many shards make a loop."""
     curve = point.curve
     words = ["ldpc-rig", "run", *curve.arguments(), "--count", curve.count]
-    option, value = channel_of(curve.channel).option, point_text(point.value)
-    words += [f"{option}={value}"] if point.value < 0 else [option, value]
+    words += curve.point_arguments(point.value)
     start = " ".join(map(_shell_word, words))
     shards = {shard: frames for shard, frames in sorted(point.shards.items()) if frames}
     # Shards add up only in a store.

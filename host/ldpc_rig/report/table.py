@@ -1,5 +1,6 @@
 """The table that `run` and `report` print. Every line that isn't a point starts with `#`."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,13 +28,19 @@ def format_table(results: Results) -> str:
 
 def tabulate(series: Series) -> Table:
     """The series is one of `uniform_series`."""
-    curves = list({point.curve.id: point.curve for point in series.points}.values())
+    curves = [point.curve for point in series.points]
+    by_line = defaultdict(list)
+    for point in series.points:
+        by_line[point.curve.line].append(point)
     remarks = []
-    for curve in curves:
+    for points in by_line.values():
+        curve = points[0].curve
         settings = " ".join(f"{name}={value}" for name, value in curve.settings.items())
-        values = ", ".join(point_text(point.value) for point in series.points if point.curve.id == curve.id)
+        # Each table of a file is a curve, and their ids would only crowd the page.
+        name = f"channel {curve.table['file']}" if curve.table else f"curve {curve.id}"
+        values = f" at {', '.join(point_text(point.value) for point in points)}" if len(by_line) > 1 else ""
         remarks.append(
-            f"curve {curve.id}{f' at {values}' if len(curves) > 1 else ''}: code {curve.code}  "
+            f"{name}{values}: code {curve.code}  "
             f"decoder {curve.decoder} {settings}  seed {curve.seed}  codewords {curve.codeword}"
         )
     counted = COUNTED_BITS[curves[0].count]
@@ -44,7 +51,12 @@ def tabulate(series: Series) -> Table:
 
     heading = [channel_of(curves[0].channel).column, *_RATE_COLUMNS, "undetected", "iterations"]
     heading += _RTL_COLUMNS if builds else ()
-    return Table(series.label, remarks, heading, [_cells(point)[: len(heading)] for point in series.points])
+    rows = [_cells(point)[: len(heading)] for point in series.points]
+    if any(point.quantiser_shares["zeroed"] is not None for point in series.points):
+        heading += ["saturated", "zeroed"]
+        for row, point in zip(rows, series.points, strict=True):
+            row += ["-" if share is None else f"{share:.1%}" for share in point.quantiser_shares.values()]
+    return Table(series.label, remarks, heading, rows)
 
 
 def _aligned(table: Table) -> str:

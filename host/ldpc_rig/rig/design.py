@@ -7,7 +7,7 @@ from pathlib import Path
 from ldpc_rig.decoders import Decoder, Manifest
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames import POOL_SIZE
-from ldpc_rig.frames.bsc import SEGMENT_BITS
+from ldpc_rig.frames.noise import SEGMENT_BITS
 from ldpc_rig.rig.description import Description
 from ldpc_rig.toolchain.cache import content_hash
 from ldpc_rig.toolchain.design import Design, read_source
@@ -92,13 +92,13 @@ def _describe(decoder: Decoder, manifest: Manifest, lanes: int, stream_width: in
             f"with {manifest.beat_values} values in a beat the rig takes frames of up to {longest} bits; "
             f"lower the manifest's max_frame from {manifest.max_frame}"
         )
-    beat_bits = manifest.beat_values * decoder.value_format.bits
+    beat_bits = manifest.beat_values * decoder.value_format.wire_bits
     return Description(
         decoder=decoder.name,
         behaviour=decoder.behaviour,
         settings=decoder.build_settings,
         code=decoder.code.fingerprint if manifest.fixed_code else None,
-        value_bits=decoder.value_format.bits,
+        value_bits=decoder.value_format.wire_bits,
         beat_values=manifest.beat_values,
         max_frame=manifest.max_frame,
         lanes=lanes,

@@ -12,7 +12,8 @@ from ldpc_rig.counts import FAILURE, TOTALS, Counts
 from ldpc_rig.counts.tally import lowest_failures, trimmed
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import DecoderFault, InputError, ToolError
-from ldpc_rig.frames import Decisions, Frames, FrameSource
+from ldpc_rig.frames import Decisions, Frames, FrameSource, Values
+from ldpc_rig.frames.noise import Bins, Gaps
 from ldpc_rig.links import Access, Link
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.description import MAGIC, PROTOCOL_VERSION, Description
@@ -46,9 +47,12 @@ class Rig:
 
     def __init__(self, link: Link, decoder: Decoder, *, stall_timeout_s: float = 600) -> None:
         self.link = link
-        self.decoder = decoder
         self._stall_timeout_s = stall_timeout_s
         self.build_id, self.description = self._identify()
+        if self.description.decoder == decoder.name:
+            decoder = decoder.as_built(self.description.settings)
+            decoder.manifest()  # It refuses a code past the build's limits, and names the limit.
+        self.decoder = decoder
         if objection := self.description.objection(decoder):
             raise InputError(
                 f"the rig on {link.name} cannot do this run: {objection}; build one for these settings"
@@ -69,7 +73,7 @@ class Rig:
         stream = self._streams.pack(self.decoder.value_format, frames.indices, frames.values, frames.seeds)
         return self._run(range(first, first + len(frames.indices)), stream, from_chip=False, capture=True)
 
-    def decode(self, values: NDArray[np.int8], seeds: NDArray[np.uint64], limit: int) -> Decisions:
+    def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         if not len(values):
             return Decisions.zeros(0, self.decoder.code.n)
         self._load(None, limit)
@@ -137,10 +141,12 @@ class Rig:
         self._loaded_limit, self._loaded_source, self._scoring = limit, source, source is not None
 
     def _run(self, span: range, stream: NDArray[np.uint8], *, from_chip: bool, capture: bool) -> RigRun:
+        noise = self._loaded_source.noise if self._loaded_source else None
         mode = (
             regs.MODE_FROM_CHIP.put(from_chip)
             | regs.MODE_CAPTURE.put(capture)
-            | regs.MODE_MAGNITUDE.put(self.decoder.value_format.bsc_magnitude)
+            | regs.MODE_FROM_BINS.put(isinstance(noise, Bins))
+            | regs.MODE_MAGNITUDE.put(int(noise.magnitude) if isinstance(noise, Gaps) else 0)
         )
         # Until this run has ended well, the next one must begin with a reset.
         limit, self._loaded_limit = self._loaded_limit, None

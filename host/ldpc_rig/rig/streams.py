@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.frames import Decisions, ValueFormat
+from ldpc_rig.frames import Decisions, ValueFormat, Values
 from ldpc_rig.rig.description import Description
 
 _HEADER_BITS = 128
@@ -36,12 +36,12 @@ class StreamFormat:
         self,
         value_format: ValueFormat,
         indices: NDArray[np.uint64],
-        values: NDArray[np.int8],
+        values: Values,
         seeds: NDArray[np.uint64],
     ) -> NDArray[np.uint8]:
         header = np.zeros((len(values), self._padded_bytes(_HEADER_BITS)), np.uint8)
         header[:, :16] = np.stack([indices, seeds], axis=1).astype("<u8").view(np.uint8)
-        beat_bits = self._description.beat_values * value_format.bits
+        beat_bits = self._description.beat_values * value_format.wire_bits
         beats = packed_beats(value_format.to_wires(values), beat_bits, self._padded_bytes(beat_bits))
         return np.hstack([header, beats.reshape(len(values), -1)]).ravel()
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.frames import FrameSource
+from ldpc_rig.frames.noise import Bins, Normal
 from ldpc_rig.links import Access
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.streams import packed_beats
@@ -23,6 +24,7 @@ class Target(enum.IntEnum):
     KNOWN = 4
     COUNTED = 5
     INFO = 6
+    BINS = 7
 
 
 def table_writes(target: Target, entries: Iterable[tuple[int, int]]) -> list[Access]:
@@ -63,9 +65,14 @@ def mark_writes(code: Code, beat_values: int, *, scored: bool) -> Sequence[Acces
 
 
 def point_writes(source: FrameSource, beat_values: int) -> Sequence[Access]:
+    noise = source.noise
+    assert not isinstance(noise, Normal)
     return [
         *regs.KEY.write(sum(word << 32 * i for i, word in enumerate(source.key))),
-        *table_writes(Target.THRESHOLDS, enumerate(source.channel.thresholds.tolist())),
+        *table_writes(
+            Target.BINS if isinstance(noise, Bins) else Target.THRESHOLDS,
+            enumerate(noise.thresholds.tolist()),
+        ),
         *_plane_writes(Target.POOL, source.pool, beat_values),
         *mark_writes(source.code, beat_values, scored=True),
     ]

@@ -4,8 +4,7 @@ from decimal import Decimal
 
 from ldpc_rig.decoders import Decoder, make_decoder
 from ldpc_rig.errors import InputError
-from ldpc_rig.frames.points import point_text
-from ldpc_rig.results import Curve, Point, curve_id, printable
+from ldpc_rig.results import Point, printable
 from ldpc_rig.store.reading import read_results
 from ldpc_rig.store.store import Store
 
@@ -25,7 +24,8 @@ def find_point(store: Store, curve: str | None, value: Decimal | None) -> Point:
     if not everything:
         raise InputError(f"{store.name} holds no points yet")
     choices = [
-        f"  --curve {p.curve.id[:8]} --{p.curve.channel} {point_text(p.value)}  ({printable(label)})"
+        f"  --curve {p.curve.id[:8]} "
+        f"{' '.join(p.curve.point_arguments(p.value)[bool(p.curve.table) :])}  ({printable(label)})"
         for label, p in found.values() or everything
     ]
     listed = "\n".join(choices[:_LISTED_CHOICES] + ["  ..."] * (len(choices) > _LISTED_CHOICES))
@@ -34,9 +34,10 @@ def find_point(store: Store, curve: str | None, value: Decimal | None) -> Point:
     )
 
 
-def stored_decoder(store: Store, curve: Curve) -> Decoder:
+def stored_decoder(store: Store, point: Point) -> Decoder:
+    curve = point.curve
     decoder = make_decoder(curve.decoder, store.code(curve), curve.settings)
-    if curve_id(decoder, curve.channel, curve.seed, curve.codeword) != curve.id:
+    if not curve.made_by(decoder, point.value):
         raise InputError(
             f"curve {curve.id} was made by behaviour version {curve.behaviour} of {curve.decoder}, and this "
             f"ldpc-rig has version {decoder.behaviour}; replay it with the release that `report` names"

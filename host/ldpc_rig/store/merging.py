@@ -1,16 +1,20 @@
 """Merge stores. Shards add, and a frame that several hold counts once."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from ldpc_rig.errors import DecoderFault
 from ldpc_rig.store.store import Store
 
 
+def gathered(paths: Sequence[Path]) -> AbstractContextManager[Store]:
+    """The stores as one, for reading."""
+    return Store(paths[0]) if len(paths) == 1 else _merged(paths)
+
+
 @contextmanager
-def gathered(paths: Sequence[Path]) -> Iterator[Store]:
-    """The stores as one, in memory."""
+def _merged(paths: Sequence[Path]) -> Iterator[Store]:
     with Store(None, writing=True) as merged:
         for path in paths:
             with Store(path) as source:
@@ -20,7 +24,7 @@ def gathered(paths: Sequence[Path]) -> Iterator[Store]:
 
 def merge_stores(sources: Sequence[Path], target: Path) -> None:
     """Add the sources to `target`, which may exist and may be one of them. It gets all of them or nothing."""
-    with gathered(sources) as merged, Store(target, writing=True) as store:
+    with _merged(sources) as merged, Store(target, writing=True) as store:
         _copy(merged, store)
 
 

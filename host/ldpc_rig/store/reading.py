@@ -18,12 +18,13 @@ def read_point(store: Store, curve: Curve, value: Decimal, build: str = "") -> P
     for track in tracks:
         by_shard[track.key.shard].append(track)
 
-    counts, shards, checked = Counts(), {}, 0
+    blocks: list[Counts] = []
+    shards, checked = {}, 0
     builds: dict[str, Check] = defaultdict(Check)
     for shard, overlapping in by_shard.items():
         shown = [track for track in overlapping if build in ("", track.key.build)]
         longest = max((track.prefix for track in overlapping), key=lambda prefix: prefix.frames)
-        counts += longest.total()
+        blocks += longest.blocks
         shards[shard] = longest.frames
         checked += min(max((track.checked for track in shown), default=0), longest.frames)
         joined = Track(overlapping[0].key)
@@ -32,7 +33,9 @@ def read_point(store: Store, curve: Curve, value: Decimal, build: str = "") -> P
         for checked_build, check in joined.builds.items():
             builds[checked_build] += check
     seconds = sum(track.seconds for track in tracks)
-    return Point(curve, value, replace(counts, failures=failures), shards, seconds, checked, dict(builds))
+    return Point(
+        curve, value, replace(Counts.sum(blocks), failures=failures), shards, seconds, checked, dict(builds)
+    )
 
 
 def read_results(store: Store, count: str | None = None) -> Results:

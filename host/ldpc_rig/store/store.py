@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
 from ldpc_rig.counts import FAILURE, TOTALS, Counts
-from ldpc_rig.counts.blocks import Prefix
+from ldpc_rig.counts.blocks import Prefix, block_at
 from ldpc_rig.counts.tally import first_disagreement, lowest_failures
 from ldpc_rig.errors import DecoderFault
 from ldpc_rig.frames.points import point_text
@@ -143,12 +143,15 @@ class Store:
         curve, value = tracks[0].key[:2]
         with self.transaction(write=True) as sql:
             stored_failures = self.failures(curve, value)
+            query = "SELECT description FROM curves WHERE id = ?"
+            exact = json.loads(sql.execute(query, (curve,)).fetchone()[0])["value_bits"] is not None
             updates = []
             for track in tracks:
                 stored = {other.key: other for other in self.tracks(curve, value, track.key.shard)}
-                for other in stored.values():
+                # In floating point two results may differ a little, and the first one stands.
+                for other in stored.values() if exact else ():
                     self._refuse_conflict(track, failures, other, stored_failures)
-                updates.append(track.joined(stored.get(track.key, track)))
+                updates.append(stored.get(track.key, track).joined(track))
             for track in updates:
                 _write_track(sql, track)
             both = np.concatenate([stored_failures, failures])
@@ -178,17 +181,16 @@ class Store:
 
 
 def _read_prefix(sql: sqlite3.Connection, track_id: int) -> Prefix:
-    prefix = Prefix()
+    blocks, frames = [], 0
     for start, text in sql.execute(
         "SELECT start, counts FROM blocks WHERE track = ? ORDER BY start", (track_id,)
     ):
         found = json.loads(text)
-        if start != prefix.frames:
-            raise ValueError(f"no block starts at frame {prefix.frames}")
-        prefix = prefix.extended(
-            Counts(**{name: found[name] for name in TOTALS}, histogram=tuple(found["histogram"]))
-        )
-    return prefix
+        blocks.append(Counts(**{name: found[name] for name in TOTALS}, histogram=tuple(found["histogram"])))
+        if start != frames or len(block_at(start, blocks[-1].frames)) != blocks[-1].frames:
+            raise ValueError(f"no block starts at frame {frames}")
+        frames += blocks[-1].frames
+    return Prefix(tuple(blocks))
 
 
 def _write_track(sql: sqlite3.Connection, track: Track) -> None:

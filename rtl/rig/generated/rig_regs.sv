@@ -391,6 +391,10 @@ module rig_regs (
                 logic load_next;
             } capture;
             struct {
+                logic next;
+                logic load_next;
+            } from_bins;
+            struct {
                 logic [7:0] next;
                 logic load_next;
             } magnitude;
@@ -476,6 +480,9 @@ module rig_regs (
             struct {
                 logic value;
             } capture;
+            struct {
+                logic value;
+            } from_bins;
             struct {
                 logic [7:0] value;
             } magnitude;
@@ -673,6 +680,29 @@ module rig_regs (
         end
     end
     assign hwif_out.mode.capture.value = field_storage.mode.capture.value;
+    // Field: rig_regs.mode.from_bins
+    always_comb begin
+        automatic logic [0:0] next_c;
+        automatic logic load_next_c;
+        next_c = field_storage.mode.from_bins.value;
+        load_next_c = '0;
+        if(decoded_reg_strb.mode && decoded_req_is_wr) begin // SW write
+            next_c = (field_storage.mode.from_bins.value & ~decoded_wr_biten[2:2]) | (decoded_wr_data[2:2] & decoded_wr_biten[2:2]);
+            load_next_c = '1;
+        end
+        field_combo.mode.from_bins.next = next_c;
+        field_combo.mode.from_bins.load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(rst) begin
+            field_storage.mode.from_bins.value <= 1'h0;
+        end else begin
+            if(field_combo.mode.from_bins.load_next) begin
+                field_storage.mode.from_bins.value <= field_combo.mode.from_bins.next;
+            end
+        end
+    end
+    assign hwif_out.mode.from_bins.value = field_storage.mode.from_bins.value;
     // Field: rig_regs.mode.magnitude
     always_comb begin
         automatic logic [7:0] next_c;
@@ -962,6 +992,7 @@ module rig_regs (
         if(rd_mux_addr == 12'h20) begin
             readback_data_var[0] = field_storage.mode.from_chip.value;
             readback_data_var[1] = field_storage.mode.capture.value;
+            readback_data_var[2] = field_storage.mode.from_bins.value;
             readback_data_var[15:8] = field_storage.mode.magnitude.value;
         end
         if(rd_mux_addr == 12'h24) begin

@@ -272,12 +272,17 @@ package rig_regs_pkg;
     } rig_regs__mode__capture__out_t;
 
     typedef struct {
+        logic value;
+    } rig_regs__mode__from_bins__out_t;
+
+    typedef struct {
         logic [7:0] value;
     } rig_regs__mode__magnitude__out_t;
 
     typedef struct {
         rig_regs__mode__from_chip__out_t from_chip;
         rig_regs__mode__capture__out_t capture;
+        rig_regs__mode__from_bins__out_t from_bins;
         rig_regs__mode__magnitude__out_t magnitude;
     } rig_regs__mode__out_t;
 

@@ -1,13 +1,12 @@
 """The settings of GDBF and PGDBF, and how they reach the reference, the kernel and the RTL."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.codes import Code
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import reference
 from ldpc_rig.decoders.flip.perturbation import Perturbation, Rng
@@ -90,8 +89,8 @@ class Gdbf(Decoder):
 class Pgdbf(Gdbf):
     name = "pgdbf"
 
-    def __init__(self, code: Code, given: Mapping[str, object]) -> None:
-        super().__init__(code, given)
+    def check_settings(self) -> None:
+        code = self.code
         if self.perturbation.rng is Rng.IVRG and self.perturbation.sequence_length > code.m:
             raise SettingError(
                 f"rng=ivrg takes its sequence from the checks, so sequence_length is at most {code.m}",

@@ -22,14 +22,14 @@ class Nodes {
 
   // Calls visit(degree, offsets), with the byte offsets of a node's plane and then of its neighbours' planes.
   template <class Visit>
-  inline __attribute__((always_inline)) void for_each(Visit visit) const {
+  RIG_INLINE void for_each(Visit visit) const {
     int group = 0;
     (visit_group<Degrees>(offsets_[group++], visit), ...);
   }
 
  private:
   template <int Degree, class Visit>
-  static inline __attribute__((always_inline)) void visit_group(const std::vector<uint32_t>& group, Visit& visit) {
+  static RIG_INLINE void visit_group(const std::vector<uint32_t>& group, Visit& visit) {
     for (const uint32_t *node = group.data(), *end = node + group.size(); node != end; node += Degree + 1)
       visit(std::integral_constant<int, Degree>{}, node);
   }
@@ -37,16 +37,12 @@ class Nodes {
   std::vector<uint32_t> offsets_[sizeof...(Degrees)];
 };
 
-inline Plane& at(Plane* planes, uint32_t offset) {
-  return *reinterpret_cast<Plane*>(reinterpret_cast<char*>(planes) + offset);
-}
-
 // A bit's energy in thermometer code: above[e] holds the lanes where it exceeds e.
 template <int Degree>
 struct Energy {
   Plane above[Degree + 1];
 
-  inline __attribute__((always_inline)) Energy(Plane disagrees, Plane* checks, const uint32_t* neighbours) {
+  RIG_INLINE Energy(Plane disagrees, Plane* checks, const uint32_t* neighbours) {
     above[0] = disagrees;
     for (int k = 1; k <= Degree; k++) {
       const Plane unsatisfied = at(checks, neighbours[k - 1]);

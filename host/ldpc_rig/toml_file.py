@@ -11,8 +11,7 @@ from typing import Any
 import tomli
 
 from ldpc_rig.codes import text
-from ldpc_rig.decoders.settings import known_names
-from ldpc_rig.errors import InputError
+from ldpc_rig.errors import InputError, known_names
 
 MAX_FILE_BYTES = 1 << 16
 
@@ -33,15 +32,21 @@ class Entry:
     path: KeyPath = ()
 
     @classmethod
-    def read(cls, file: Path) -> "Entry":
+    def read(cls, file: Path, *, holding: str) -> "Entry":
         content = text.decode(text.read_bytes(file, MAX_FILE_BYTES))
         if content is None:
-            raise InputError(f"{file} is not a text file; an experiment is written in TOML")
+            raise InputError(f"{file} is not a text file; {holding} is written in TOML")
         content = content.replace("\r\n", "\n").replace("\r", "\n")
         try:
             return cls(_parse(content), file, content)
         except (tomli.TOMLDecodeError, RecursionError, ArithmeticError, ValueError) as error:
-            raise InputError(f"{file} is not valid TOML: {error}") from None
+            raise InputError(f"{file} is not valid TOML, as {holding} must be: {error}") from None
+
+    def require_format(self, version: int) -> None:
+        if self.value.get("format", version) != version:
+            raise self.child("format").error(
+                f"this version reads format {version}; correct it or upgrade ldpc-rig"
+            )
 
     def child(self, key: str | int) -> "Entry":
         return Entry(self.value[key], self.file, self.content, (*self.path, key))

@@ -1,4 +1,4 @@
-// BSC errors for many frames at once, as docs/frames.md defines them.
+// Wrong hard decisions for many frames at once, as docs/frames.md defines them.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 
 namespace rig {
 
-class BscSource {
+class ErrorSource {
  public:
   // An error is its column times kLanes plus its lane, which is also its bit's address in an array of planes.
   struct Errors {
@@ -18,7 +18,11 @@ class BscSource {
     const uint32_t* end() const { return last; }
   };
 
-  explicit BscSource(const Point& point) : key_(point.key), n_(point.n) {
+  explicit ErrorSource(const Point& point) : key_(point.key), n_(point.n), by_gaps_(point.kind == kGaps) {
+    if (!by_gaps_) {
+      wrong_below_ = point.thresholds[(1 << point.table_levels) - 1];
+      return;
+    }
     std::copy_n(point.thresholds, kSegmentBits, thresholds_);
     for (uint32_t bucket = 0; bucket < kBuckets; bucket++) {
       const uint32_t lowest = bucket << kBucketShift, gap = exact_gap(lowest);
@@ -35,6 +39,7 @@ class BscSource {
       index_low_[i] = uint32_t(first_index + i);
       index_high_[i] = uint32_t((first_index + i) >> 32);
     }
+    if (!by_gaps_) return draw_each_column(lanes, frames, take);
     for (uint32_t start = 0; start < n_; start += kSegmentBits) {
       const uint32_t end = std::min(start + kSegmentBits, n_) * kLanes;
       for (uint32_t i = 0; i < frames; i++) cursors_[i] = start * kLanes + lanes[i];
@@ -51,6 +56,25 @@ class BscSource {
   static constexpr int kBucketShift = 20;
   static constexpr uint32_t kBuckets = 1u << (32 - kBucketShift), kInBucket = (1u << kBucketShift) - 1;
   static constexpr uint32_t kCrowded = 1u << 31;
+
+  // A soft channel, cut to one bit, has a single threshold.
+  template <class Take>
+  void draw_each_column(const uint32_t* lanes, uint32_t frames, Take take) {
+    std::copy_n(lanes, frames, cursors_);
+    for (uint32_t column = 0; column < n_; column += 4) {
+      uint32_t errors = 0;
+      for (uint32_t i = 0; i < frames; i += kWords) {
+        Words x[4] = {load_words(index_low_ + i), load_words(index_high_ + i), Words{} + column / 4, Words{} + uint32_t{kNoise}};
+        threefry(key_, x);
+        const uint32_t used = (1u << std::min<uint32_t>(kWords, frames - i)) - 1;
+        for (uint32_t d = 0; d < 4 && column + d < n_; d++) {
+          const uint32_t wrong = below(Words(x[d] >= wrong_below_) & 1, 1) & used;
+          errors += store_selected(errors_ + errors, load_words(cursors_ + i) + (column + d) * kLanes, wrong);
+        }
+      }
+      take(Errors{errors_, errors_ + errors});
+    }
+  }
 
   uint32_t exact_gap(uint32_t draw) const {
     return std::upper_bound(thresholds_, thresholds_ + kSegmentBits, draw) - thresholds_;
@@ -94,6 +118,8 @@ class BscSource {
   static constexpr int kRoom = kLanes + kWords;
   const Key key_;
   const uint32_t n_;
+  const bool by_gaps_;
+  uint32_t wrong_below_ = 0;
   uint32_t thresholds_[kSegmentBits];
   uint32_t buckets_[kBuckets];
   alignas(kVectorBytes) uint32_t index_low_[kRoom] = {}, index_high_[kRoom] = {};

@@ -1,0 +1,144 @@
+// Check nodes for a vector of frames. Each turns the sizes of its incoming messages into those of its new ones.
+#pragma once
+
+#include "lanes.hpp"
+
+namespace rig::qc {
+
+struct Numbers {
+  float scale, offset, largest_message;
+};
+
+// Min-sum. In fixed point, scale and offset are a table over the magnitudes.
+template <class T, int Magnitudes>
+class MinSumNodes {
+  using L = Lanes<T>;
+  using V = typename L::Vector;
+
+ public:
+  MinSumNodes(const Numbers& numbers, const uint32_t*& words) : numbers_(numbers) {
+    for (int i = 0; i < Magnitudes; i++) table_[i] = *words++;
+  }
+
+  template <int Degree>
+  RIG_INLINE void operator()(V (&sizes)[Degree]) const {
+    V smallest = L::all(numbers_.largest_message), second = smallest;
+    for (const V& size : sizes) {
+      second = lesser(second, greater(smallest, size));
+      smallest = lesser(smallest, size);
+    }
+    const V from_smallest = corrected(smallest), from_second = corrected(second);
+    // Where two sizes tie for the smallest, the second is the same.
+    for (V& size : sizes) size = size == smallest ? from_second : from_smallest;
+  }
+
+ private:
+  RIG_INLINE V corrected(V size) const {
+    if constexpr (L::kFloat) return greater(size * numbers_.scale - numbers_.offset, V{});
+    else return L::template look_up<Magnitudes>(table_, size);
+  }
+
+  const Numbers numbers_;
+  alignas(64) uint8_t table_[128] = {};
+};
+
+// Sum-product in fixed point: phi, the sum over the other edges, and phi again. arithmetic.py makes the tables.
+template <class T, int Magnitudes>
+class SumProductNodes {
+  using L = Lanes<T>;
+  using V = typename L::Vector;
+  static constexpr int kIndices = 96, kLargestPhi = (1 << 14) - 1;
+
+ public:
+  SumProductNodes(const Numbers& numbers, const uint32_t*& words) : largest_(numbers.largest_message) {
+    for (int i = 0; i < kIndices; i++) inverse_[i] = *words++;
+    for (int i = 0; i < Magnitudes; i++, words++) phi_low_[i] = *words, phi_high_[i] = *words >> 8;
+  }
+
+  template <int Degree>
+  RIG_INLINE void operator()(V (&sizes)[Degree]) const {
+    const auto add = [](V a, V b) { return lesser(a + b, L::all(kLargestPhi)); };
+    V before[Degree], sum{};
+    for (int k = 0; k < Degree; k++) {
+      const V size = lesser(sizes[k], L::all(largest_));
+      sizes[k] = L::template look_up<Magnitudes>(phi_high_, size) << 8 | L::template look_up<Magnitudes>(phi_low_, size);
+      before[k] = sum;
+      sum = add(sum, sizes[k]);
+    }
+    V after{};
+    for (int k = Degree - 1; k >= 0; k--) {
+      const V others = add(before[k], after);
+      after = add(after, sizes[k]);
+      sizes[k] = L::template look_up<kIndices>(inverse_, index_of(others));
+    }
+  }
+
+ private:
+  // Shifts the sum down to four bits, and adds eight for each place.
+  static RIG_INLINE V index_of(V sum) {
+    V places{};
+    for (int step : {8, 4, 2, 1}) {
+      const auto over = sum >= L::all(8 << step);
+      sum = over ? sum >> step : sum;
+      places = over ? places + T(8 * step) : places;
+    }
+    return places + sum;
+  }
+
+  const T largest_;
+  alignas(64) uint8_t inverse_[128] = {}, phi_low_[128] = {}, phi_high_[128] = {};
+};
+
+// Sum-product in floating point, on t = e^-size. Two edges combine as (t1 + t2) / (1 + t1 t2), which loses no
+// precision at large sizes, where a product of tanhs would round to 1.
+template <int Magnitudes>
+class SumProductNodes<float, Magnitudes> {
+  using L = Lanes<float>;
+  using V = L::Vector;
+  using Bits = L::Mask;
+
+ public:
+  SumProductNodes(const Numbers& numbers, const uint32_t*&) : largest_(numbers.largest_message) {}
+
+  template <int Degree>
+  RIG_INLINE void operator()(V (&sizes)[Degree]) const {
+    const auto combine = [](V a, V b) { return (a + b) / (1 + a * b); };
+    V before[Degree], so_far{};
+    for (int k = 0; k < Degree; k++) {
+      sizes[k] = exp_minus(lesser(sizes[k], L::all(largest_)));
+      before[k] = so_far;
+      so_far = combine(so_far, sizes[k]);
+    }
+    V after{};
+    for (int k = Degree - 1; k >= 0; k--) {
+      const V others = combine(before[k], after);
+      after = combine(after, sizes[k]);
+      sizes[k] = greater(lesser(-log(others), L::all(largest_)), V{});
+    }
+  }
+
+ private:
+  static constexpr float kLn2 = 0.69314718f;
+
+  // 2^-whole times a Taylor series in the rest.
+  static RIG_INLINE V exp_minus(V x) {
+    const Bits whole = __builtin_convertvector(x * (1 / kLn2) + 0.5f, Bits);
+    const V rest = __builtin_convertvector(whole, V) * kLn2 - x;
+    V series = L::all(1);
+    for (int n = 6; n > 0; n--) series = 1 + series * rest * (1.0f / n);
+    return V(Bits(series) - (whole << 23));
+  }
+
+  // The exponent, and the series of atanh for a mantissa between sqrt(1/2) and sqrt(2).
+  static RIG_INLINE V log(V x) {
+    constexpr int32_t kRootHalf = 0x3F3504F3;
+    const Bits exponent = (Bits(x) - kRootHalf) >> 23;
+    const V mantissa = V(Bits(x) - exponent * (1 << 23));
+    const V u = (mantissa - 1) / (mantissa + 1), u2 = u * u;
+    return __builtin_convertvector(exponent, V) * kLn2 + u * (2 + u2 * (2.0f / 3 + u2 * (2.0f / 5 + u2 * (2.0f / 7))));
+  }
+
+  const float largest_;
+};
+
+}  // namespace rig::qc

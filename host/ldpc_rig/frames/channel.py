@@ -1,0 +1,73 @@
+"""What every channel point offers."""
+
+import abc
+from decimal import Decimal
+from typing import Any, ClassVar, NamedTuple
+
+from ldpc_rig.frames.noise import Noise
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.frames.values import ValueFormat
+
+COARSE_PROBABILITY = 100 / 2**32
+"""Below this, a probability is under 100 steps of the generator."""
+
+
+class Shares(NamedTuple):
+    """How the values of a sent 0 fall."""
+
+    negative: float
+    zero: float
+    """None of a hard decision's values counts here."""
+    saturated: float
+
+
+class Channel(abc.ABC):
+    """One point of a symmetric channel."""
+
+    kind: ClassVar[str]
+    value: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.kind} {point_text(self.value)}"
+
+    @property
+    def subject(self) -> str:
+        """What the generator's key is derived from."""
+        return str(self)
+
+    @property
+    def table(self) -> dict[str, Any] | None:
+        """What a store must keep, besides the kind and the value, to make this point again."""
+        return None
+
+    @property
+    def identity(self) -> str:
+        """Its part in a curve's id."""
+        return self.kind
+
+    @property
+    def raw_error_rate(self) -> float:
+        return self.shares(ValueFormat()).negative
+
+    @abc.abstractmethod
+    def noise(self, value_format: ValueFormat) -> Noise: ...
+
+    @abc.abstractmethod
+    def shares(self, value_format: ValueFormat) -> Shares:
+        """From theory, and not from the tables."""
+
+    def caveats(self, value_format: ValueFormat) -> list[str]:
+        shares, found = self.shares(value_format), []
+        if 0 < self.raw_error_rate < COARSE_PROBABILITY:
+            found.append(
+                f"at {self} the raw error rate is {self.raw_error_rate:.1e}, close to "
+                "the generator's step of 2^-32; "
+                "do not rely on this point"
+            )
+        for share, fate, remedy in (
+            (shares.saturated, "saturate", "lower"),
+            (shares.zero, "round to zero", "raise"),
+        ):
+            if share > 0.5 and value_format.bits is not None:
+                found.append(f"at {self}, {share:.0%} of the samples {fate}; {remedy} llr_scale")
+        return found

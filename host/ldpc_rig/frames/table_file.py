@@ -1,0 +1,102 @@
+"""Read a file of channel tables. `docs/channels.md` gives the format."""
+
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+from ldpc_rig.errors import RigWarning
+from ldpc_rig.frames.points import MAX_POINTS, parse_point
+from ldpc_rig.frames.tabled import MAX_BINS, Tabled
+from ldpc_rig.toml_file import Entry
+
+FORMAT_VERSION = 1
+_MOST_DIGITS = 400
+
+
+def read_tables(file: Path) -> list[Tabled]:
+    root = Entry.read(file, holding="a table channel")
+    root.require_format(FORMAT_VERSION)
+    top = root.table(["format", "llrs", "point"])
+    if "point" not in top:
+        raise root.error("it has no [[point]]; give each table as one, with `value` and `zero`")
+    entries = top["point"].items()
+    if len(entries) > MAX_POINTS:
+        raise top["point"].error(f"a file has at most {MAX_POINTS} points; split it")
+    tables: dict[Decimal, Tabled] = {}
+    asymmetric = False
+    for entry in entries:
+        keys = {**top, **entry.table(["value", "zero", "one", "llrs"])}
+        for required in ("value", "zero"):
+            if required not in keys:
+                raise entry.error(f"this point has no `{required}`; add it")
+        with keys["value"].blamed():
+            value = parse_point(keys["value"].scalar())
+        if value in tables:
+            raise keys["value"].error(f"two points have the value {value}; give each its own")
+        zero = _distribution(keys["zero"], None)
+        mirrored_one = _distribution(keys["one"], len(zero))[::-1] if "one" in keys else zero
+        asymmetric |= zero != mirrored_one
+        averaged = [(p + q) / 2 for p, q in zip(zero, mirrored_one, strict=True)]
+        tables[value] = _in_order(value, averaged, keys.get("llrs"), str(file))
+    if asymmetric:
+        warnings.warn(
+            f"{file} is not symmetric, so each table is averaged with its mirror image, as a scrambler would",
+            RigWarning,
+            stacklevel=2,
+        )
+    return list(tables.values())
+
+
+def _numbers(entry: Entry, length: int | None) -> list[Fraction]:
+    numbers = []
+    for item in entry.items():
+        number = item.value
+        is_number = type(number) is int or (isinstance(number, Decimal) and number.is_finite())
+        if not is_number or abs(Decimal(number).adjusted()) > _MOST_DIGITS:
+            raise entry.error(f"{entry.name} holds {number!s:.40}, which is not a usable number; correct it")
+        numbers.append(Fraction(number))
+    if not 2 <= len(numbers) <= MAX_BINS:
+        raise entry.error(f"{entry.name} needs from 2 to {MAX_BINS} bins, and has {len(numbers)}")
+    if length not in (None, len(numbers)):
+        raise entry.error(f"{entry.name} has {len(numbers)} bins, and zero has {length}; give the same bins")
+    return numbers
+
+
+def _distribution(entry: Entry, length: int | None) -> list[Fraction]:
+    """Whole numbers are counts. Anything else must already add up to 1, so that a slip in a digit shows."""
+    weights = _numbers(entry, length)
+    total = sum(weights, Fraction(0))
+    if min(weights) < 0 or not total:
+        raise entry.error(f"{entry.name} must hold probabilities or counts: none negative, and not all 0")
+    if any(weight.denominator != 1 for weight in weights) and abs(total - 1) > Fraction(1, 100):
+        raise entry.error(
+            f"the probabilities of {entry.name} add up to "
+            f"{Decimal(total.numerator) / total.denominator:.6g}; make it 1, or give counts"
+        )
+    return [weight / total for weight in weights]
+
+
+def _in_order(value: Decimal, probabilities: list[Fraction], given_llrs: Entry | None, file: str) -> Tabled:
+    """Sort the bins by their true LLR, so that any quantiser sees the same noise, and drop unused ones."""
+    last = len(probabilities) - 1
+    pairs = [
+        (i, last - i) for i in range(len(probabilities) // 2) if probabilities[i] + probabilities[last - i]
+    ]
+    # Each pair of mirror bins, with its less likely one first. Sorting pairs keeps the table symmetric.
+    pairs = [(i, j) if probabilities[i] <= probabilities[j] else (j, i) for i, j in pairs]
+    pairs.sort(key=lambda pair: (probabilities[pair[0]] / probabilities[pair[1]], probabilities[pair[1]]))
+    middle = [last // 2] if last % 2 == 0 and probabilities[last // 2] else []
+    order = [*(i for i, _ in pairs), *middle, *(j for _, j in reversed(pairs))]
+    llrs = None
+    if given_llrs:
+        given = _numbers(given_llrs, len(probabilities))
+        if given != [-llr for llr in reversed(given)]:
+            raise given_llrs.error("llrs must be symmetric, as in [-7, -2, 2, 7]")
+        llrs = tuple(given[i] for i in order)
+        if list(llrs) != sorted(llrs):
+            raise given_llrs.error(
+                f"at point {value} the llrs are not in the order of the bins' true LLRs; "
+                "a positive LLR means bit 0, and a surer bin needs a larger one"
+            )
+    return Tabled(value, tuple(probabilities[i] for i in order), llrs, file)

@@ -1,0 +1,107 @@
+"""A channel that a user gives as the probabilities of its outputs, such as a flash memory's read levels."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, ClassVar
+
+from ldpc_rig.frames.channel import COARSE_PROBABILITY, Channel, Shares
+from ldpc_rig.frames.exact import exact
+from ldpc_rig.frames.noise import Bins, threshold, value_range
+from ldpc_rig.frames.points import point_text
+from ldpc_rig.frames.values import ValueFormat
+from ldpc_rig.toolchain.cache import content_hash
+
+MAX_BINS = 256
+
+
+@dataclass(frozen=True)
+class Tabled(Channel):
+    """Symmetric: a sent 1 has the same probabilities in reverse order."""
+
+    kind: ClassVar[str] = "table"
+    value: Decimal
+    """Only a name for the point, and its place on a plot."""
+    probabilities: tuple[Fraction, ...]
+    """Of each bin for a sent 0, in ascending order of their true LLRs."""
+    llrs: tuple[Fraction, ...] | None
+    """What the decoder is told, if not the true LLRs. They ascend too."""
+    file: str
+
+    def __str__(self) -> str:
+        return f"point {point_text(self.value)}"
+
+    @property
+    def subject(self) -> str:
+        return f"table {content_hash(map(str, self.probabilities))[:32]}"
+
+    @property
+    def identity(self) -> str:
+        """Each table is a curve of its own, since a point's value says nothing about it."""
+        return " ".join([self.subject, *map(str, self.llrs or ())])
+
+    @property
+    def table(self) -> dict[str, Any]:
+        llrs = None if self.llrs is None else list(map(str, self.llrs))
+        return {"file": self.file, "probabilities": list(map(str, self.probabilities)), "llrs": llrs}
+
+    @classmethod
+    def from_table(cls, value: Decimal, table: Mapping[str, Any]) -> "Tabled":
+        llrs = None if table["llrs"] is None else tuple(map(Fraction, table["llrs"]))
+        return cls(value, tuple(map(Fraction, table["probabilities"])), llrs, table["file"])
+
+    def _bin_llrs(self) -> list[Any]:
+        if self.llrs is not None:
+            return [exact(llr) for llr in self.llrs]
+        return [
+            exact(1).context.log(exact(p / mirror)) if p and mirror else math.copysign(math.inf, p - mirror)
+            for p, mirror in zip(self.probabilities, reversed(self.probabilities), strict=True)
+        ]
+
+    def _share_up_to(self, value_format: ValueFormat) -> dict[int, Fraction]:
+        """For each value, the probability of it or a lower one."""
+        bins = list(zip(self.probabilities, self._bin_llrs(), strict=True))
+        if value_format.bits == 1:
+            # A sent 1 complements a hard decision, so a bin with LLR 0 has to be wrong half of the time.
+            return {
+                -1: sum((p / 2 if llr == 0 else p for p, llr in bins if llr <= 0), Fraction(0)),
+                0: Fraction(1),
+            }
+        shares = dict.fromkeys(value_range(value_format), Fraction(0))
+        for p, llr in bins:
+            shares[int(value_format.quantised(llr))] += p
+        return dict(zip(shares, itertools.accumulate(shares.values()), strict=True))
+
+    def noise(self, value_format: ValueFormat) -> Bins:
+        values: Sequence[float]
+        if value_format.bits is None:
+            values = [value_format.quantised(llr) for llr in self._bin_llrs()]
+            shares = list(itertools.accumulate(self.probabilities))
+        else:
+            values, shares = map(list, zip(*self._share_up_to(value_format).items(), strict=True))
+        return Bins.of([threshold(share) for share in shares[:-1]], values, value_format)
+
+    def shares(self, value_format: ValueFormat) -> Shares:
+        if value_format.bits == 1:
+            return Shares(float(self._share_up_to(value_format)[-1]), 0, 0)
+        bins = [
+            (float(p), value_format.quantised(llr), abs(llr) * value_format.scale)
+            for p, llr in zip(self.probabilities, self._bin_llrs(), strict=True)
+        ]
+        return Shares(
+            sum(p for p, value, _ in bins if value < 0),
+            sum(p for p, value, _ in bins if value == 0),
+            sum(p for p, _, size in bins if size >= value_format.largest + 0.5),
+        )
+
+    def caveats(self, value_format: ValueFormat) -> list[str]:
+        found = super().caveats(value_format)
+        rarest = min(p for p in self.probabilities if p)
+        if rarest < COARSE_PROBABILITY:
+            found.append(
+                f"at {self} a bin's probability, {float(rarest):.1e}, is rounded to a multiple of 2^-32"
+            )
+        return found

@@ -1,0 +1,189 @@
+// Runs a soft-input decoder, one frame a lane. A lane is refilled as soon as its frame ends.
+//
+// Frames are staged a whole vector at a time, and shuffled from there into whichever lanes are free.
+// A Decoder has n(), early_stop(), sums(), admit(lanes, llrs_of), iterate() and unsatisfied(sums).
+// A Feed has stage(first, count, values), and finish(lanes, frames, sums) for a set of lanes.
+#pragma once
+
+#include <vector>
+
+#include "scoreboard.hpp"
+#include "soft_source.hpp"
+
+namespace rig {
+
+// The frame in a lane, counted from the start of the run, and how it ended.
+struct LaneFrame {
+  uint64_t number, input_digest;
+  uint32_t iterations;
+  bool converged;
+};
+
+template <class Visit>
+inline void for_each_bit(uint64_t bits, Visit visit) {
+  for (; bits; bits &= bits - 1) visit(__builtin_ctzll(bits));
+}
+
+template <class Decoder, class Feed>
+void run_lanes(Decoder& decoder, Feed& feed, uint64_t frames, uint32_t limit) {
+  using L = typename Decoder::L;
+  using V = typename L::Vector;
+  constexpr int kLaneBytes = kVectorBytes / L::kCount;
+  constexpr uint64_t kAll = ~uint64_t{0} >> (64 - L::kCount);
+
+  std::vector<V> stage(decoder.n() + 3);
+  LaneFrame staged_frames[L::kCount], running[L::kCount];
+  uint64_t staged = 0, active = 0, next = 0;
+
+  // Ends the frames among `lanes` that are at the limit, or may stop and are codewords. Returns their lanes.
+  const auto retire = [&](uint64_t lanes, LaneFrame* in_lanes, const V* sums) {
+    uint64_t ending = 0;
+    for_each_bit(lanes, [&](int lane) { ending |= uint64_t{in_lanes[lane].iterations == limit} << lane; });
+    if (!ending && !decoder.early_stop()) return ending;
+    const uint64_t codewords = lanes & ~L::signs(decoder.unsatisfied(sums));
+    if (decoder.early_stop()) ending |= codewords;
+    for_each_bit(ending, [&](int lane) { in_lanes[lane].converged = codewords >> lane & 1; });
+    if (ending) feed.finish(ending, in_lanes, sums);
+    return ending;
+  };
+
+  while (true) {
+    while (active != kAll && (staged || next < frames)) {
+      if (!staged) {
+        const int count = std::min<uint64_t>(L::kCount, frames - next);
+        for (int lane = 0; lane < count; lane++) staged_frames[lane] = {next + lane, 0, 0, false};
+        feed.stage(staged_frames, count, stage.data());
+        next += count;
+        staged = kAll >> (L::kCount - count);
+        staged &= ~retire(staged, staged_frames, stage.data());
+        continue;
+      }
+      typename L::Mask admitted{};
+      Bytes from{};
+      for (; staged && active != kAll; staged &= staged - 1, active |= active + 1) {
+        const int source = __builtin_ctzll(staged), lane = __builtin_ctzll(~active);
+        running[lane] = staged_frames[source];
+        admitted[lane] = -1;
+        for (int byte = 0; byte < kLaneBytes; byte++) from[lane * kLaneBytes + byte] = source * kLaneBytes + byte;
+      }
+      decoder.admit(admitted, [&](uint32_t column) { return V(look_up_bytes<kVectorBytes>(&stage[column], from)); });
+    }
+    if (!active) return;
+    decoder.iterate();
+    for_each_bit(active, [&](int lane) { running[lane].iterations++; });
+    active &= ~retire(active, running, decoder.sums());
+  }
+}
+
+// Frames from the channel, to the scoreboard.
+template <class T>
+class ChannelFeed {
+  using L = Lanes<T>;
+  using V = typename L::Vector;
+  using Mask = typename L::Mask;
+
+ public:
+  ChannelFeed(const Point& point, uint64_t first_index, bool with_signature, Tally& tally, Failure* failures)
+      : point_(point), first_index_(first_index), signed_(with_signature), tally_(tally), source_(point),
+        scoreboard_(point, tally, failures), pool_(size_t{point.n} * kPoolSize) {
+    for (unsigned entry = 0; entry < kPoolSize; entry++)
+      for (uint32_t column = 0; column < point.n; column++)
+        pool_[column * kPoolSize + entry] = -point.pool[entry * point.n + column];
+  }
+
+  void stage(LaneFrame* frames, int count, V* values) {
+    source_.draw(first_index_ + frames[0].number, values);
+    const uint64_t lanes = ~uint64_t{0} >> (64 - count);
+    const Bytes entries = entries_of(lanes, frames);
+    Mask used{};
+    for (int lane = 0; lane < count; lane++) used[lane] = -1;
+    uint64_t channel_errors = 0;
+    for (uint32_t column = 0; column < point_.n; column++) {
+      if (point_.marks[column] != kSent) {
+        values[column] = L::all(point_.marks[column] == kKnown ? point_.largest : 0);
+        continue;
+      }
+      const Mask ones = sent(column, entries);
+      values[column] = L::with_sign(values[column], ones);
+      channel_errors += L::count_signs((Mask(values[column]) ^ ones) & used);
+    }
+    tally_.channel_errors += channel_errors;
+    if constexpr (!L::kFloat)
+      for (int lane = 0; lane < count && signed_; lane++)
+        for (uint32_t column = 0; column < point_.n; column++)
+          frames[lane].input_digest ^= digest_of(column * point_.value_bits, values[column][lane] & ((1 << point_.value_bits) - 1));
+  }
+
+  void finish(uint64_t lanes, const LaneFrame* frames, const V* sums) {
+    const Bytes entries = entries_of(lanes, frames);
+    Mask differs{};
+    for (uint32_t column = 0; column < point_.n; column++) differs |= Mask(sums[column]) ^ sent(column, entries);
+    const uint64_t wrong = L::signs(differs);
+    for_each_bit(lanes, [&](int lane) {
+      const LaneFrame& frame = frames[lane];
+      Outcome outcome{first_index_ + frame.number, frame.input_digest, 0, 0, 0};
+      if (wrong >> lane & 1) {
+        const uint8_t* const word = point_.pool + outcome.index % kPoolSize * point_.n;
+        for (uint32_t column = 0; column < point_.n; column++)
+          if ((sums[column][lane] < 0) != word[column]) scoreboard_.wrong_bit(outcome, column);
+      }
+      scoreboard_.finish(outcome, frame.iterations, frame.converged, signed_);
+    });
+  }
+
+ private:
+  // Each lane's entry of the pool, in all of its bytes.
+  Bytes entries_of(uint64_t lanes, const LaneFrame* frames) const {
+    Bytes entries{};
+    for_each_bit(lanes, [&](int lane) {
+      for (unsigned byte = 0; byte < sizeof(T); byte++)
+        entries[lane * sizeof(T) + byte] = (first_index_ + frames[lane].number) % kPoolSize;
+    });
+    return entries;
+  }
+
+  // The lanes in which a 1 was sent.
+  RIG_INLINE Mask sent(uint32_t column, Bytes entries) const {
+    return Mask(look_up_bytes<kPoolSize>(&pool_[column * kPoolSize], entries));
+  }
+
+  const Point& point_;
+  const uint64_t first_index_;
+  const bool signed_;
+  Tally& tally_;
+  SoftSource<T> source_;
+  Scoreboard scoreboard_;
+  std::vector<int8_t> pool_;  // by column
+};
+
+// Given frames, to their decisions.
+template <class T>
+class BatchFeed {
+  using V = typename Lanes<T>::Vector;
+  using Input = std::conditional_t<Lanes<T>::kFloat, float, int8_t>;
+
+ public:
+  BatchFeed(const Batch& batch, uint32_t n) : batch_(batch), n_(n) {}
+
+  void stage(const LaneFrame* frames, int count, V* values) const {
+    for (int lane = 0; lane < count; lane++) {
+      const Input* const given = static_cast<const Input*>(batch_.values) + frames[lane].number * n_;
+      for (uint32_t column = 0; column < n_; column++) values[column][lane] = given[column] ? given[column] : 0;
+    }
+  }
+
+  void finish(uint64_t lanes, const LaneFrame* frames, const V* sums) const {
+    for_each_bit(lanes, [&](int lane) {
+      const LaneFrame& frame = frames[lane];
+      for (uint32_t column = 0; column < n_; column++) batch_.bits[frame.number * n_ + column] = sums[column][lane] < 0;
+      batch_.iterations[frame.number] = frame.iterations;
+      batch_.converged[frame.number] = frame.converged;
+    });
+  }
+
+ private:
+  const Batch& batch_;
+  const uint32_t n_;
+};
+
+}  // namespace rig

@@ -1,0 +1,113 @@
+// Soft values for a vector of frames at once, as docs/frames.md defines them.
+#pragma once
+
+#include <memory>
+
+#include "error_source.hpp"
+#include "lanes.hpp"
+
+namespace rig {
+
+// Counts the thresholds that each draw reaches, by a binary search with each level's thresholds in registers.
+template <int Levels>
+class ThresholdSearch {
+ public:
+  // The first of the 2^Levels thresholds is always reached.
+  explicit ThresholdSearch(const uint32_t* thresholds) {
+    for (int level = 0; level < Levels; level++)
+      for (int path = 0; path < 1 << level; path++) tree_[level][path] = thresholds[(2 * path + 1) << (Levels - 1 - level)];
+  }
+
+  // One less than the count.
+  RIG_INLINE Words operator()(Words draws) const { return descend<0>(draws, Words{}); }
+
+ private:
+  template <int Level>
+  RIG_INLINE Words descend(Words draws, Words path) const {
+    if constexpr (Level == Levels) return path;
+    else return descend<Level + 1>(draws, draws >= look_up_words<1 << Level>(tree_[Level], path) ? 2 * path + 1 : 2 * path);
+  }
+
+  alignas(64) uint32_t tree_[Levels][std::max(1 << Levels >> 1, 16)] = {};
+};
+
+// Fills one vector a column with the values that a sent 0 would get.
+template <class T>
+class SoftSource {
+  using L = Lanes<T>;
+  using V = typename L::Vector;
+
+ public:
+  explicit SoftSource(const Point& point) : point_(point) {
+    if (point.kind == kGaps) gaps_ = std::make_unique<ErrorSource>(point);
+  }
+
+  // `values` has room for a multiple of four columns.
+  void draw(uint64_t first_index, V* values) {
+    if (point_.kind == kGaps) draw_gaps(first_index, values);
+    else if (point_.kind == kTable) draw_table<2>(first_index, values);
+    else if constexpr (L::kFloat) draw_normal(first_index, values);
+  }
+
+ private:
+  void draw_gaps(uint64_t first_index, V* values) {
+    uint32_t lanes[L::kCount];
+    for (int lane = 0; lane < L::kCount; lane++) lanes[lane] = lane;
+    const T magnitude = point_.magnitude;
+    std::fill_n(values, point_.n, L::all(magnitude));
+    gaps_->draw(first_index, lanes, L::kCount, [&](ErrorSource::Errors errors) {
+      for (uint32_t error : errors) values[error / kLanes][error % kLanes] = T(0) - magnitude;
+    });
+  }
+
+  template <int Levels>
+  void draw_table(uint64_t first_index, V* values) const {
+    if constexpr (Levels < 8)
+      if (int(point_.table_levels) > Levels) return draw_table<Levels + 1>(first_index, values);
+    const ThresholdSearch<Levels> search(point_.thresholds);
+    const int32_t lowest = point_.largest + 1 - (1 << Levels);
+    from_draws(first_index, values, [&](Words draws) {
+      if constexpr (L::kFloat) return V(gather(reinterpret_cast<const uint32_t*>(point_.llrs), search(draws)));
+      else return search(draws) + uint32_t(lowest);
+    });
+  }
+
+  // `llrs` holds the normal quantile at 32 points an octave of the distance from the nearer end of the range.
+  void draw_normal(uint64_t first_index, V* values) const {
+    using Mask = typename L::Mask;
+    const auto* const quantiles = reinterpret_cast<const uint32_t*>(point_.llrs);
+    from_draws(first_index, values, [&](Words draws) {
+      const Mask upper = Mask(draws) >> 31;
+      const Mask distance = Mask(__builtin_convertvector(Mask(draws) ^ upper, V) + 0.5f) - (126 << 23);
+      const Words knot = Words(distance >> 18);
+      const V fraction = __builtin_convertvector(distance & ((1 << 18) - 1), V) * (1.0f / (1 << 18));
+      const V low = V(gather(quantiles, knot)), high = V(gather(quantiles + 1, knot));
+      const V llrs = point_.mean + point_.deviation * L::with_sign(low + fraction * (high - low), upper);
+      return lesser(llrs, L::all(point_.largest));
+    });
+  }
+
+  template <class Convert>
+  RIG_INLINE void from_draws(uint64_t first_index, V* values, Convert convert) const {
+    typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
+    const Key key = point_.key;
+    const uint32_t calls = (point_.n + 3) / 4;
+    for (int first_lane = 0; first_lane < L::kCount; first_lane += kWords) {
+      Words low, high;
+      for (int i = 0; i < kWords; i++) low[i] = first_index + first_lane + i, high[i] = (first_index + first_lane + i) >> 32;
+      for (uint32_t call = 0; call < calls; call++) {
+        Words x[4] = {low, high, Words{} + call, Words{} + uint32_t{kNoise}};
+        threefry(key, x);
+        for (int d = 0; d < 4; d++) {
+          const Part part = __builtin_convertvector(convert(x[d]), Part);
+          std::memcpy(reinterpret_cast<T*>(values + 4 * call + d) + first_lane, &part, sizeof part);
+        }
+      }
+    }
+  }
+
+  const Point& point_;
+  std::unique_ptr<ErrorSource> gaps_;
+};
+
+}  // namespace rig
