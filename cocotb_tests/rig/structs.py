@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from ldpc_rig.frames import Bsc, FrameSource, ValueFormat
+from ldpc_rig.frames import Awgn, Bsc, FrameSource, ValueFormat
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.tables import point_writes
 from tests.doubles.marked_codes import marked_code
@@ -27,6 +27,11 @@ def key_of(source):
 def marked_point(n, crossover, value_format=None):
     code = marked_code(n, punctured=3)
     return FrameSource.create(code, Bsc(Decimal(crossover)), value_format or ValueFormat())
+
+
+def soft_point(n, ebn0, value_format):
+    code = marked_code(n, punctured=3)
+    return FrameSource.create(code, Awgn(Decimal(ebn0), code.rate), value_format)
 
 
 async def load_point(bench, source, beat_values):

@@ -5,7 +5,7 @@ import pytest
 from cocotb_tests.bench import Bench, Stream, to_beats
 from cocotb_tests.rig.structs import key_of, load_point, marked_point
 from cocotb_tests.runner import rtl_test, simulate
-from ldpc_rig.frames.bsc import SEGMENT_BITS
+from ldpc_rig.frames.noise import SEGMENT_BITS
 
 OUT = Stream("valid_o", "ready_i", ("errors_o",))
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from cocotb_tests.bench import Bench, Stream, to_beats
-from cocotb_tests.rig.structs import load_point, marked_point
+from cocotb_tests.rig.structs import load_point, marked_point, soft_point
 from cocotb_tests.runner import rtl_test, simulate
 from ldpc_rig.codes import Mark
 from ldpc_rig.counts.signature import digest
@@ -15,20 +15,25 @@ FRAMES = 20
 
 
 @rtl_test
-@cocotb.parametrize(from_chip=[0, 1], gap=[0.0, 0.6], stall=[0.0, 0.6])
-async def the_decoder_gets_the_models_values_and_no_more_frames_than_asked(dut, from_chip, gap, stall):
+@cocotb.parametrize(origin=["host", "gaps", "bins"], gap=[0.0, 0.6], stall=[0.0, 0.6])
+async def the_decoder_gets_the_models_values_and_no_more_frames_than_asked(dut, origin, gap, stall):
     bench = Bench(dut)
     width, bits, beats = bench.BeatValues, bench.ValueBits, bench.MaxBeats
-    value_format = ValueFormat(bits, 0 if bits == 1 else 3)
-    source = marked_point(width * beats - 5, "0.2", value_format)
+    value_format, n = ValueFormat(bits, 2), width * beats - 5
+    source = soft_point(n, "-1", value_format) if origin == "bins" else marked_point(n, "0.2", value_format)
     frames = source.frames(range(9, 9 + FRAMES + 2))
     wires = value_format.to_wires(frames.values)
-    # The chip's errors also fall on padding, and on bits that are not sent.
-    errors = source.channel.errors(source.key, frames.indices, width * beats)
+    # The chip's noise also falls on padding, and on bits that are not sent.
+    if origin == "gaps":
+        offered = source.channel.errors(source.key, frames.indices, width * beats)
+    elif origin == "bins":
+        offered = value_format.to_wires(source.noise.values(source.key, frames.indices, width * beats))
+    else:
+        offered = wires
     items = [
         (int(frames.indices[frame]) % POOL_SIZE, frames.seeds[frame], beat)
         for frame in range(FRAMES + 2)
-        for beat in (to_beats(errors[frame], width) if from_chip else to_beats(wires[frame], width * bits))
+        for beat in to_beats(offered[frame], width if origin == "gaps" else width * bits)
     ]
     expected = [
         (frame, int(frames.seeds[frame]), int(number == beats - 1), beat)
@@ -49,10 +54,11 @@ async def the_decoder_gets_the_models_values_and_no_more_frames_than_asked(dut, 
     for count, drain in [(beats + 1, False), (len(expected), True)]:
         await bench.reset(
             source_valid_i=0,
-            from_chip_i=from_chip,
+            from_chip_i=origin != "host",
+            from_bins_i=origin == "bins",
             beats_i=beats,
             frames_i=FRAMES,
-            magnitude_i=value_format.bsc_magnitude,
+            magnitude_i=5 if origin == "bins" else source.noise.magnitude,
         )
         taken_tags.clear()
         digests.clear()

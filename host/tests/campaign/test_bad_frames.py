@@ -19,7 +19,7 @@ def run_deadly(how, victim, store=None):
     code = load_code("tanner-155")
     source = FrameSource.create(code, Bsc(POINT), ValueFormat())
     seed = None if victim is None else int(source.frames(range(victim, victim + 1)).seeds[0])
-    series = plan_series({POINT: Deadly(code, seed, how)}, StopRule(frames=5000), Placement("reference"))
+    series = plan_series({Bsc(POINT): Deadly(code, seed, how)}, StopRule(frames=5000), Placement("reference"))
     return api.execute([series], store, shard=0, workers=2, cluster=None, progress=False)
 
 

@@ -105,7 +105,9 @@ def test_a_frame_that_kills_every_worker_is_named(cluster):
     cluster.start_worker(nanny=True, threads=2)
     code, point = api.load_code("tanner-155"), Decimal("0.03")
     victim = int(FrameSource.create(code, Bsc(point), ValueFormat()).frames(range(5, 6)).seeds[0])
-    series = plan_series({point: Deadly(code, victim, "kills")}, StopRule(frames=8), Placement("reference"))
+    series = plan_series(
+        {Bsc(point): Deadly(code, victim, "kills")}, StopRule(frames=8), Placement("reference")
+    )
     with pytest.raises(DecoderFault, match="frame 5 was tried 3 times"):
         execute([series], None, shard=0, workers=None, cluster=cluster.address, progress=False)
 

@@ -138,7 +138,10 @@ def test_a_mistake_is_named_with_its_line_before_any_work(saved, tmp_path, old, 
     assert not (tmp_path / "r.db").exists()
 
 
-@pytest.mark.parametrize("example", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.name)
+EXPERIMENTS = [path for path in sorted(ROOT.glob("examples/*.toml")) if "[[point]]" not in path.read_text()]
+
+
+@pytest.mark.parametrize("example", EXPERIMENTS, ids=lambda path: path.name)
 def test_the_examples_plan(example):
     plan = read_experiment(example).plan
     assert plan

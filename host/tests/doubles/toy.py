@@ -46,9 +46,9 @@ class Toy(Decoder):
 
     @property
     def value_format(self):
-        # Below the largest value where there is room, so that a sent bit differs from a known one.
+        # An LLR of 16 would fill the range, so that on a BSC a sent bit differs from a known one.
         bits = self.settings["bits"]
-        return ValueFormat(bits, {1: 0, 2: 1}.get(bits, 2 ** (bits - 1) - 2))
+        return ValueFormat(bits, 2**bits / 32)
 
     @property
     def stops_at_first_codeword(self):

@@ -133,8 +133,9 @@ def test_marks_and_word_length_change_values_and_never_the_noise():
     code = marked_code(300, punctured=20, known=20)
     hard, soft = (
         FrameSource.create(code, Bsc(Decimal("0.1")), value_format).frames(range(50))
-        for value_format in (ValueFormat(), ValueFormat(5, 6))
+        for value_format in (ValueFormat(), ValueFormat(5, 2.75))
     )
+    # 2.75 ln 9 = 6.04
     assert np.array_equal(
         soft.values[:, code.marks == Mark.SENT], np.where(hard.values < 0, -6, 6)[:, code.marks == Mark.SENT]
     )

@@ -51,8 +51,9 @@ def test_a_crossover_probability_lies_between_zero_and_a_half(value):
 
 
 def test_only_a_point_near_the_generators_step_has_a_caveat():
-    assert "2^-32" in Bsc(Decimal("1e-9")).caveat
-    assert Bsc(Decimal("1e-7")).caveat is Bsc(Decimal(0)).caveat is None
+    (caveat,) = Bsc(Decimal("1e-9")).caveats(ValueFormat())
+    assert "2^-32" in caveat
+    assert Bsc(Decimal("1e-7")).caveats(ValueFormat()) == Bsc(Decimal(0)).caveats(ValueFormat()) == []
 
 
 def test_quantising_is_symmetric_and_leaves_the_most_negative_code_unused():

@@ -43,9 +43,8 @@ def count_frames(decoder, value, span):
 @functools.cache
 def real_point(value, frames, name="gdbf", **settings):
     decoder = decoder_for(name, **settings)
-    return Point(
-        Curve.of(decoder, "bsc"), Decimal(value), count_frames(decoder, value, range(frames)), {0: frames}
-    )
+    curve = Curve.of(decoder, Bsc(Decimal(value)))
+    return Point(curve, Decimal(value), count_frames(decoder, value, range(frames)), {0: frames})
 
 
 def made_counts(frames, errors, weight=4):
@@ -69,7 +68,7 @@ def made_counts(frames, errors, weight=4):
 
 
 def made_point(value, frames, errors, **curve):
-    described = replace(Curve.of(decoder_for(), "bsc"), **curve)
+    described = replace(Curve.of(decoder_for(), Bsc(Decimal(0))), **curve)
     return Point(described, Decimal(value), made_counts(frames, errors), {0: frames})
 
 
@@ -79,7 +78,7 @@ def one_series(*points, label="a curve"):
 
 def add_to_store(path, decoder, value, frames, *, shard=0, label=None, count=None):
     """Real frames, or what `count` makes up for each block."""
-    curve, prefix, total = Curve.of(decoder, "bsc"), Prefix(), Counts()
+    curve, prefix, total = Curve.of(decoder, Bsc(Decimal(value))), Prefix(), Counts()
     while prefix.frames < frames:
         block = block_at(prefix.frames, frames - prefix.frames)
         span = range(shard * SHARD_FRAMES + block.start, shard * SHARD_FRAMES + block.stop)
