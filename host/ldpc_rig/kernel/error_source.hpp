@@ -64,11 +64,12 @@ class ErrorSource {
     for (uint32_t column = 0; column < n_; column += 4) {
       uint32_t errors = 0;
       for (uint32_t i = 0; i < frames; i += kWords) {
-        Words x[4] = {load_words(index_low_ + i), load_words(index_high_ + i), Words{} + column / 4, Words{} + uint32_t{kNoise}};
+        Words x[1][4] = {
+            {load_words(index_low_ + i), load_words(index_high_ + i), Words{} + column / 4, Words{} + uint32_t{kNoise}}};
         threefry(key_, x);
         const uint32_t used = (1u << std::min<uint32_t>(kWords, frames - i)) - 1;
         for (uint32_t d = 0; d < 4 && column + d < n_; d++) {
-          const uint32_t wrong = below(Words(x[d] >= wrong_below_) & 1, 1) & used;
+          const uint32_t wrong = below(Words(x[0][d] >= wrong_below_) & 1, 1) & used;
           errors += store_selected(errors_ + errors, load_words(cursors_ + i) + (column + d) * kLanes, wrong);
         }
       }
@@ -80,8 +81,19 @@ class ErrorSource {
     return std::upper_bound(thresholds_, thresholds_ + kSegmentBits, draw) - thresholds_;
   }
 
-  Words gaps(Words draws) const {
-    Words gaps = (gather(buckets_, draws >> kBucketShift) + (draws & kInBucket)) >> kBucketShift;
+  // Plain loads beat a gather on many CPUs. The empty asm keeps the compiler from making one.
+  void find_buckets(const uint32_t* __restrict draws, uint32_t* __restrict entries, uint32_t count) const {
+    for (uint32_t first = 0; first < count; first += kWords)
+#pragma GCC unroll 16
+      for (int i = 0; i < kWords; i++) {
+        uint32_t entry = buckets_[(draws + first)[i] >> kBucketShift];
+        asm("" : "+r"(entry));
+        (entries + first)[i] = entry;
+      }
+  }
+
+  Words gaps(Words draws, Words entries) const {
+    Words gaps = (entries + (draws & kInBucket)) >> kBucketShift;
     if (__builtin_expect(any(Plane(gaps & (kCrowded >> kBucketShift))), 0))
       for (int i = 0; i < kWords; i++)
         if (gaps[i] > kSegmentBits) gaps[i] = exact_gap(draws[i]);
@@ -91,18 +103,23 @@ class ErrorSource {
   // Makes one more call for each of `count` frames, and keeps those whose segment goes on. Returns how many.
   template <class Take>
   uint32_t advance(const uint32_t* low, const uint32_t* high, uint32_t count, uint32_t call, uint32_t end, Take take) {
-    for (uint32_t i = 0; i < count; i += kWords) {
-      Words x[4] = {load_words(low + i), load_words(high + i), Words{} + call, Words{} + uint32_t{kNoise}};
+    for (uint32_t i = 0; i < count; i += 2 * kWords) {
+      const auto counter = [&](uint32_t at, Words(&x)[4]) {
+        x[0] = load_words(low + at), x[1] = load_words(high + at), x[2] = Words{} + call, x[3] = Words{} + uint32_t{kNoise};
+      };
+      Words x[2][4];
+      counter(i, x[0]), counter(i + kWords, x[1]);
       threefry(key_, x);
-      for (int d = 0; d < 4; d++) store_words(draws_[d] + i, x[d]);
+      for (int d = 0; d < 4; d++) store_words(draws_[d] + i, x[0][d]), store_words(draws_[d] + i + kWords, x[1][d]);
     }
+    for (int d = 0; d < 4; d++) find_buckets(draws_[d], entries_[d], count);
     // The rest of the last vector is past the end already, so it yields nothing.
     std::fill_n(cursors_ + count, kWords, end);
     uint32_t errors = 0, kept = 0;
     for (uint32_t i = 0; i < count; i += kWords) {
       Words cursor = load_words(cursors_ + i);
       for (int d = 0; d < 4; d++) {
-        cursor += gaps(load_words(draws_[d] + i)) * kLanes;
+        cursor += gaps(load_words(draws_[d] + i), load_words(entries_[d] + i)) * kLanes;
         errors += store_selected(errors_ + errors, cursor, below(cursor, end));
         cursor += kLanes;
       }
@@ -124,7 +141,7 @@ class ErrorSource {
   uint32_t buckets_[kBuckets];
   alignas(kVectorBytes) uint32_t index_low_[kRoom] = {}, index_high_[kRoom] = {};
   alignas(kVectorBytes) uint32_t pending_low_[kRoom] = {}, pending_high_[kRoom] = {};
-  alignas(kVectorBytes) uint32_t cursors_[kRoom], draws_[4][kRoom], errors_[4 * kRoom];
+  alignas(kVectorBytes) uint32_t cursors_[kRoom], draws_[4][kRoom], entries_[4][kRoom], errors_[4 * kRoom];
 };
 
 }  // namespace rig

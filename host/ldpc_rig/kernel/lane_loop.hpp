@@ -31,7 +31,7 @@ void run_lanes(Decoder& decoder, Feed& feed, uint64_t frames, uint32_t limit) {
   constexpr int kLaneBytes = kVectorBytes / L::kCount;
   constexpr uint64_t kAll = ~uint64_t{0} >> (64 - L::kCount);
 
-  std::vector<V> stage(decoder.n() + 3);
+  std::vector<V> stage(decoder.n() + 7);
   LaneFrame staged_frames[L::kCount], running[L::kCount];
   uint64_t staged = 0, active = 0, next = 0;
 

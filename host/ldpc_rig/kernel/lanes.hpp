@@ -89,8 +89,14 @@ struct Lanes {
 
   // Exact, except that bytes saturate at +-127.
   static RIG_INLINE Vector difference(Vector a, Vector b) {
-    if constexpr (sizeof(T) == 1) return saturated_sum(a, -b, all(127));
-    else return a - b;
+    if constexpr (sizeof(T) > 1) return a - b;
+#if defined(RIG_AVX512)
+    else return greater(Vector(_mm512_subs_epi8(__m512i(a), __m512i(b))), all(-127));
+#elif defined(__AVX2__)
+    else return greater(Vector(_mm256_subs_epi8(__m256i(a), __m256i(b))), all(-127));
+#else
+    else return saturated_sum(a, -b, all(127));
+#endif
   }
 
   static RIG_INLINE Vector size(Vector value) {
@@ -99,7 +105,24 @@ struct Lanes {
   }
 
   // Only the sign of `sign` counts. A float comes out as +0 and never as -0, so that its sign is its decision.
-  static RIG_INLINE Vector with_sign(Vector size, Mask sign) { return sign < 0 ? Vector{} - size : size; }
+  static RIG_INLINE Vector with_sign(Vector size, Mask sign) {
+#if defined(__AVX2__) && !defined(RIG_AVX512)
+    if constexpr (sizeof(T) == 1) return Vector(_mm256_sign_epi8(__m256i(size), __m256i(sign | 1)));
+#endif
+    return sign < 0 ? Vector{} - size : size;
+  }
+
+  // Words whose signed values fit a lane.
+  static RIG_INLINE void store_narrowed(T* to, Words words) {
+#if defined(__AVX2__) && !defined(RIG_AVX512)
+    const __m128i halves = _mm_packs_epi32(_mm256_castsi256_si128(__m256i(words)), _mm256_extracti128_si256(__m256i(words), 1));
+    const __m128i part = sizeof(T) == 1 ? _mm_packs_epi16(halves, halves) : halves;
+#else
+    typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
+    const Part part = __builtin_convertvector(words, Part);
+#endif
+    std::memcpy(to, &part, kWords * sizeof(T));
+  }
 
   // Floats are not saturated.
   static RIG_INLINE Vector saturated_sum(Vector a, Vector b, Vector largest) {

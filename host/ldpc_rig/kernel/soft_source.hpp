@@ -15,17 +15,36 @@ class ThresholdSearch {
   // The first of the 2^Levels thresholds is always reached.
   explicit ThresholdSearch(const uint32_t* thresholds) {
     for (int level = 0; level < Levels; level++)
-      for (int path = 0; path < 1 << level; path++) tree_[level][path] = thresholds[(2 * path + 1) << (Levels - 1 - level)];
+      for (int path = 0; path < 1 << level; path++)
+        tree_[level][path] = thresholds[(2 * path + 1) << (Levels - 1 - level)] ^ kSignBit;
   }
 
-  // One less than the count.
-  RIG_INLINE Words operator()(Words draws) const { return descend<0>(draws, Words{}); }
+  // Replaces each draw by one less than its count. They go down together, since each step waits for the last.
+  template <int Count>
+  RIG_INLINE void operator()(Words (&draws)[Count]) const {
+    Words paths[Count] = {};
+    for (Words& draw : draws) draw ^= kSignBit;
+    descend<0>(draws, paths);
+    for (int i = 0; i < Count; i++) draws[i] = paths[i];
+  }
 
  private:
-  template <int Level>
-  RIG_INLINE Words descend(Words draws, Words path) const {
-    if constexpr (Level == Levels) return path;
-    else return descend<Level + 1>(draws, draws >= look_up_words<1 << Level>(tree_[Level], path) ? 2 * path + 1 : 2 * path);
+  // With this bit flipped, a signed comparison serves, and AVX2 has no other.
+  static constexpr uint32_t kSignBit = 1u << 31;
+  typedef int32_t Signed __attribute__((vector_size(kVectorBytes)));
+
+  template <int Level, int Count>
+  RIG_INLINE void descend(const Words (&draws)[Count], Words (&paths)[Count]) const {
+    for (int i = 0; i < Count; i++) {
+      const Signed short_of = Signed(draws[i]) < Signed(look_up_words<1 << Level>(tree_[Level], paths[i]));
+      const Words right = paths[i] + paths[i] + 1;
+#if defined(RIG_AVX512)
+      paths[i] = short_of ? right - 1 : right;
+#else
+      paths[i] = right + Words(short_of);
+#endif
+    }
+    if constexpr (Level + 1 < Levels) descend<Level + 1>(draws, paths);
   }
 
   alignas(64) uint32_t tree_[Levels][std::max(1 << Levels >> 1, 16)] = {};
@@ -42,7 +61,7 @@ class SoftSource {
     if (point.kind == kGaps) gaps_ = std::make_unique<ErrorSource>(point);
   }
 
-  // `values` has room for a multiple of four columns.
+  // `values` has room for a multiple of eight columns.
   void draw(uint64_t first_index, V* values) {
     if (point_.kind == kGaps) draw_gaps(first_index, values);
     else if (point_.kind == kTable) draw_table<2>(first_index, values);
@@ -66,9 +85,9 @@ class SoftSource {
       if (int(point_.table_levels) > Levels) return draw_table<Levels + 1>(first_index, values);
     const ThresholdSearch<Levels> search(point_.thresholds);
     const int32_t lowest = point_.largest + 1 - (1 << Levels);
-    from_draws(first_index, values, [&](Words draws) {
-      if constexpr (L::kFloat) return V(gather(reinterpret_cast<const uint32_t*>(point_.llrs), search(draws)));
-      else return search(draws) + uint32_t(lowest);
+    from_draws(first_index, values, search, [&](Words bins) {
+      if constexpr (L::kFloat) return V(gather(reinterpret_cast<const uint32_t*>(point_.llrs), bins));
+      else return bins + uint32_t(lowest);
     });
   }
 
@@ -76,7 +95,7 @@ class SoftSource {
   void draw_normal(uint64_t first_index, V* values) const {
     using Mask = typename L::Mask;
     const auto* const quantiles = reinterpret_cast<const uint32_t*>(point_.llrs);
-    from_draws(first_index, values, [&](Words draws) {
+    from_draws(first_index, values, [](Words(&)[8]) {}, [&](Words draws) {
       const Mask upper = Mask(draws) >> 31;
       const Mask distance = Mask(__builtin_convertvector(Mask(draws) ^ upper, V) + 0.5f) - (126 << 23);
       const Words knot = Words(distance >> 18);
@@ -87,20 +106,23 @@ class SoftSource {
     });
   }
 
-  template <class Convert>
-  RIG_INLINE void from_draws(uint64_t first_index, V* values, Convert convert) const {
-    typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
+  // Each eight columns' draws go through `prepare` together, and then through `convert` one by one.
+  template <class Prepare, class Convert>
+  RIG_INLINE void from_draws(uint64_t first_index, V* values, const Prepare& prepare, Convert convert) const {
     const Key key = point_.key;
     const uint32_t calls = (point_.n + 3) / 4;
     for (int first_lane = 0; first_lane < L::kCount; first_lane += kWords) {
       Words low, high;
       for (int i = 0; i < kWords; i++) low[i] = first_index + first_lane + i, high[i] = (first_index + first_lane + i) >> 32;
-      for (uint32_t call = 0; call < calls; call++) {
-        Words x[4] = {low, high, Words{} + call, Words{} + uint32_t{kNoise}};
+      for (uint32_t call = 0; call < calls; call += 2) {
+        const Words purpose = Words{} + uint32_t{kNoise};
+        Words x[2][4] = {{low, high, Words{} + call, purpose}, {low, high, Words{} + (call + 1), purpose}}, draws[8];
         threefry(key, x);
-        for (int d = 0; d < 4; d++) {
-          const Part part = __builtin_convertvector(convert(x[d]), Part);
-          std::memcpy(reinterpret_cast<T*>(values + 4 * call + d) + first_lane, &part, sizeof part);
+        for (int d = 0; d < 8; d++) draws[d] = x[d / 4][d % 4];
+        prepare(draws);
+        for (int d = 0; d < 8; d++) {
+          if constexpr (L::kFloat) values[4 * call + d] = convert(draws[d]);
+          else L::store_narrowed(reinterpret_cast<T*>(values + 4 * call + d) + first_lane, convert(draws[d]));
         }
       }
     }

@@ -113,9 +113,13 @@ inline Plane spread(bool bit) { return Plane{} - uint64_t{bit}; }
 inline Plane choose(Plane lanes, Plane chosen, Plane other) { return (lanes & chosen) | (~lanes & other); }
 
 inline bool any(Plane plane) {
-  uint64_t merged = 0;
-  for (int i = 0; i < kPlaneWords; i++) merged |= plane[i];
-  return merged;
+#if defined(RIG_AVX512)
+  return _mm512_test_epi64_mask(__m512i(plane), __m512i(plane));
+#elif defined(__AVX2__)
+  return !_mm256_testz_si256(__m256i(plane), __m256i(plane));
+#else
+  return plane[0] | plane[1];
+#endif
 }
 
 // `address` is a plane's number times kLanes, plus the lane.

@@ -56,10 +56,9 @@ def _message_bits(text: str) -> Value:
 
 
 def _default_llr_scale(settings: Settings) -> float:
-    """It keeps the largest LLR between 7 and 12, where neither clipping nor rounding costs much."""
-    return {2: 0.375, 3: 0.625, 4: 1.0, 5: 1.75, 6: 3.0, 7: 5.0, 8: 8.0}[
-        min(int(settings["bits"]), int(settings["llr_bits"]))
-    ]
+    """By the narrower word, near the best balance of clipping and rounding on Wi-Fi and WiMAX codes."""
+    by_bits = {2: 0.375, 3: 0.5, 4: 1.0, 5: 1.75, 6: 3.0, 7: 5.0, 8: 8.0}
+    return by_bits[min(int(settings["bits"]), int(settings["llr_bits"]))]
 
 
 class _MessagePassing(Decoder):
