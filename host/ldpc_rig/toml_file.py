@@ -68,9 +68,9 @@ class Entry:
             raise self.error(f"the list {self.name} is empty; give at least one value")
         return [self.child(position) for position in range(len(self.value))]
 
-    def scalar(self) -> str:
+    def scalar(self, remedy: str = "give only one") -> str:
         if isinstance(self.value, list | dict):
-            raise self.error(f"{self.name} takes one value; several values of a setting go under `sweep`")
+            raise self.error(f"{self.name} takes one value; {remedy}")
         return str(self.value).lower() if isinstance(self.value, bool) else str(self.value)
 
     @property

@@ -212,10 +212,11 @@ class _CurveTable:
 
 
 def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry], among: list[Code]) -> Decoder:
+    given = {
+        key: entry.scalar("several values of a setting go under `sweep`") for key, entry in settings.items()
+    }
     with name.blamed():
         try:
-            return make_decoder(
-                name.scalar(), code.code, {key: entry.scalar() for key, entry in settings.items()}, among
-            )
+            return make_decoder(name.scalar(), code.code, given, among)
         except SettingError as error:
             raise settings.get(error.setting, name).error(str(error)) from None

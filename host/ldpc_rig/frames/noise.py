@@ -1,5 +1,6 @@
 """The three ways in which draws become the values of a sent 0. Kernels and rigs are loaded with these."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +22,22 @@ def threshold(probability: Fraction) -> int:
     return min(math.floor(probability * 2**32 + Fraction(1, 2)), 2**32 - 1)
 
 
+@functools.lru_cache(maxsize=8)
+def _counts_by_top_bits(thresholds: bytes) -> NDArray[np.int16]:
+    """-1 where the top 16 bits of a draw do not settle its count."""
+    table, lowest = np.frombuffer(thresholds, np.uint32), np.arange(1 << 16, dtype=np.uint32) << 16
+    first, last = (np.searchsorted(table, draws, "right") for draws in (lowest, lowest | 0xFFFF))
+    return np.where(first == last, first, -1).astype(np.int16)
+
+
+def _reached(thresholds: NDArray[np.uint32], draws: NDArray[np.uint32]) -> NDArray[np.int16]:
+    """How many thresholds each draw reaches. A look-up settles most, several times faster than a search."""
+    counts = _counts_by_top_bits(thresholds.tobytes()).take(draws >> 16)
+    unsettled = counts < 0
+    counts[unsettled] = np.searchsorted(thresholds, draws[unsettled], "right")
+    return counts
+
+
 def gap_errors(
     thresholds: NDArray[np.uint32], key: Key, indices: NDArray[np.uint64], n: int
 ) -> NDArray[np.uint8]:
@@ -32,7 +49,7 @@ def gap_errors(
     end = np.minimum(start + SEGMENT_BITS, n)
     call = segment * _CALLS_PER_SEGMENT
     while len(frame):
-        for gap in np.searchsorted(thresholds, draw(key, Purpose.NOISE, indices[frame], call), "right"):
+        for gap in _reached(thresholds, draw(key, Purpose.NOISE, indices[frame], call)):
             position = start + gap
             inside = position < end
             errors[frame[inside], position[inside]] = 1
@@ -84,7 +101,7 @@ class Bins:
         return len(self.thresholds).bit_length() - 1
 
     def values(self, key: Key, indices: NDArray[np.uint64], n: int) -> Values:
-        return self.bin_values[np.searchsorted(self.thresholds[1:], _column_draws(key, indices, n), "right")]
+        return self.bin_values[_reached(self.thresholds[1:], _column_draws(key, indices, n))]
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def _numbers(entry: Entry, length: int | None) -> list[Fraction]:
     for item in entry.items():
         number = item.value
         is_number = type(number) is int or (isinstance(number, Decimal) and number.is_finite())
-        if not is_number or abs(Decimal(number).adjusted()) > _MOST_DIGITS:
+        if not is_number or max(abs(Decimal(number).adjusted()), len(str(number))) > _MOST_DIGITS:
             raise entry.error(f"{entry.name} holds {number!s:.40}, which is not a usable number; correct it")
         numbers.append(Fraction(number))
     if not 2 <= len(numbers) <= MAX_BINS:
@@ -80,19 +80,22 @@ def _distribution(entry: Entry, length: int | None) -> list[Fraction]:
 def _in_order(value: Decimal, probabilities: list[Fraction], given_llrs: Entry | None, file: str) -> Tabled:
     """Sort the bins by their true LLR, so that any quantiser sees the same noise, and drop unused ones."""
     last = len(probabilities) - 1
+    given = _numbers(given_llrs, last + 1) if given_llrs else [Fraction(0)] * (last + 1)
+    if given_llrs and given != [-llr for llr in reversed(given)]:
+        raise given_llrs.error("llrs must be symmetric, as in [-7, -2, 2, 7]")
     pairs = [
         (i, last - i) for i in range(len(probabilities) // 2) if probabilities[i] + probabilities[last - i]
     ]
     # Each pair of mirror bins, with its less likely one first. Sorting pairs keeps the table symmetric.
-    pairs = [(i, j) if probabilities[i] <= probabilities[j] else (j, i) for i, j in pairs]
-    pairs.sort(key=lambda pair: (probabilities[pair[0]] / probabilities[pair[1]], probabilities[pair[1]]))
+    # Given LLRs break ties, such as those between bins that were never wrong.
+    pairs = [
+        (i, j) if (probabilities[i], given[i]) <= (probabilities[j], given[j]) else (j, i) for i, j in pairs
+    ]
+    pairs.sort(key=lambda p: (probabilities[p[0]] / probabilities[p[1]], given[p[0]], probabilities[p[1]]))
     middle = [last // 2] if last % 2 == 0 and probabilities[last // 2] else []
     order = [*(i for i, _ in pairs), *middle, *(j for _, j in reversed(pairs))]
     llrs = None
     if given_llrs:
-        given = _numbers(given_llrs, len(probabilities))
-        if given != [-llr for llr in reversed(given)]:
-            raise given_llrs.error("llrs must be symmetric, as in [-7, -2, 2, 7]")
         llrs = tuple(given[i] for i in order)
         if list(llrs) != sorted(llrs):
             raise given_llrs.error(

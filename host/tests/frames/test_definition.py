@@ -1,7 +1,6 @@
 """Stored results depend on these values for ever. A change here is a new frame version."""
 
 import hashlib
-import struct
 from decimal import Decimal
 from fractions import Fraction
 
@@ -16,6 +15,7 @@ from ldpc_rig.frames.draws import derive_key
 from ldpc_rig.results import curve_id
 from ldpc_rig.threefry import threefry
 from tests.doubles.marked_codes import marked_code
+from tests.frames.plain import plain_draw
 
 FAR_INDEX = 4_000_000_000_017
 
@@ -35,12 +35,6 @@ FAR_INDEX = 4_000_000_000_017
 def test_threefry_gives_random123s_published_answers(counter, key, expected):
     counter, key, expected = ([int(word, 16) for word in text.split()] for text in (counter, key, expected))
     assert threefry(key, counter)[:, 0].tolist() == expected
-
-
-def plain_draw(seed, subject, purpose, index, number):
-    """docs/frames.md, read literally."""
-    key = struct.unpack("<4I", hashlib.sha256(f"ldpc-rig {seed} {subject}".encode()).digest()[:16])
-    return int(threefry(key, (index % 2**32, index >> 32, number // 4, purpose))[number % 4, 0])
 
 
 def plain_errors(seed, point, index, n):

@@ -129,7 +129,6 @@ def test_a_file_that_cannot_be_used_is_left_untouched(store, make, message):
         "UPDATE blocks SET counts = '{'",
         "DELETE FROM blocks WHERE start = 0",
         "DROP TABLE labels",
-        "DELETE FROM codes",
     ],
 )
 def test_a_damaged_entry_is_one_message(store, statement):
@@ -137,6 +136,16 @@ def test_a_damaged_entry_is_one_message(store, statement):
     edit(store, statement)
     with pytest.raises(InputError, match="is damaged"):
         ldpc_rig.load(store)
+
+
+def test_a_lost_code_is_one_message_wherever_it_is_needed(store, tmp_path):
+    run(store, frames=100)
+    edit(store, "DELETE FROM codes")
+    for use in (lambda: ldpc_rig.load(store, store), lambda: ldpc_rig.merge([store], tmp_path / "new.db")):
+        with pytest.raises(InputError, match="is damaged"):
+            use()
+    done = commands.ldpc_rig("replay", store, "--index 0")
+    assert (done.returncode, "is damaged" in done.stderr) == (2, True)
 
 
 def test_missing_stores_and_folders(tmp_path):

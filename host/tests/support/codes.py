@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ldpc_rig.codes import Code
+from ldpc_rig.codes import Code, Mark
 
 
 def irregular_code(seed, n=120, m=60):
@@ -27,3 +27,41 @@ def irregular_qc_code(seed, z=70, rows=4, columns=9):
 
 
 TANNER_QC = "5 3 31\n\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28\n"
+
+
+def random_qc_code(seed, z, *, blocks=32, degree=16, most_columns=10):
+    """Any shape within those limits. Some have empty block rows and columns, sums, and marked bits."""
+    random = np.random.default_rng([seed, z])
+    columns = int(random.integers(2, most_columns + 1))
+    rows = int(random.integers(1, columns))
+    weights = random.choice([0, 1, 2, 3], (rows, columns), p=random.dirichlet([2, 5, 1, 0.4])).clip(0, z)
+    weights[random.random(rows) < 0.15] = 0
+    weights[:, random.random(columns) < 0.1] = 0
+    weights[random.integers(rows), random.integers(columns)] = 1
+
+    def too_large():
+        by_column, by_row = weights.sum(axis=0), weights.sum(axis=1)
+        return by_column.clip(1).sum() > blocks or max(*by_column, *by_row) > degree
+
+    while too_large():
+        weights.flat[random.choice(np.flatnonzero(weights))] -= 1
+    circulants = [
+        (row, column, shift)
+        for (row, column), weight in np.ndenumerate(weights)
+        for shift in random.choice(z, weight, replace=False)
+    ]
+    marks = np.full(columns * z, Mark.SENT, np.uint8)
+    if random.random() < 0.4:
+        marks[random.choice(len(marks), 2, replace=False)] = Mark.PUNCTURED, Mark.KNOWN
+    return Code.from_circulants(f"random-{seed}-z{z}", rows, columns, z, circulants, marks)
+
+
+def regular_qc_code(rows, columns, z, weight=1, seed=0):
+    """Every block is a sum of `weight` random circulants."""
+    random = np.random.default_rng(seed)
+    circulants = [
+        (row, column, shift)
+        for row, column in np.ndindex(rows, columns)
+        for shift in random.choice(z, weight, replace=False)
+    ]
+    return Code.from_circulants(f"regular-{rows}-{columns}-{z}", rows, columns, z, circulants)
