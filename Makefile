@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: env run test lint regress registers bench clean
+.PHONY: env run test lint regress registers clean
 
 env: .venv/.runs
 
@@ -34,6 +34,7 @@ lint: .venv/.tests
 regress: .venv/.tests
 	$(BIN)/pytest -m regress
 	$(BIN)/python scripts/reproduce_flip.py
+	$(BIN)/python scripts/reproduce_qc.py
 
 registers: .venv/.tests
 	$(BIN)/python scripts/generate_registers.py

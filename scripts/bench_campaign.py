@@ -15,7 +15,7 @@ from unittest import mock
 
 import numpy as np
 import psutil
-from timing import LDPC_RIG, timed, timed_run
+from timing import LDPC_RIG, ROUNDS, timed, timed_run
 
 import ldpc_rig
 from ldpc_rig.campaign.cluster_pool import ClusterPool
@@ -29,7 +29,6 @@ from ldpc_rig.results import Curve
 from ldpc_rig.store import Store, Track, TrackKey
 
 CASE = "--code dv3-1296 --decoder pgdbf --bsc 0.01"
-ROUNDS = 3
 ADDRESS = "tcp://127.0.0.1:28786"
 
 
@@ -66,7 +65,7 @@ def scaling(folder: Path) -> None:
         for number, (name, options) in enumerate(cases.items()):
             store = [folder / f"{turn}-{number}.db"] if options.endswith("--store") else []
             with dask_cluster() if "Dask" in name else contextlib.nullcontext():
-                point = timed_run(f"{CASE} --time 10 {options}", *store).point
+                point = timed_run(f"{CASE} --time 15 {options}", *store).point
             rates[name].append(point["frames"] / point["seconds"])
     alone = statistics.median(rates["1 worker"])
     for name, found in rates.items():

@@ -5,31 +5,16 @@ Each figure is for the whole `ldpc-rig run` command with one worker, start-up in
 
 import argparse
 import platform
-import tempfile
 from pathlib import Path
 
-from timing import LDPC_RIG, timed, timed_run
+from timing import BASELINE_HELP, baseline_rate, best_run, timed_run
 
 CASE = "--code dv3-1296 --decoder pgdbf --bsc 0.01 --workers 1"
-ROUNDS = 3
-
-
-def baseline_rate(source: Path) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder, "baseline")
-        timed(["cc", "-O3", "-march=native", source, "-lm", "-o", program])
-        table = Path(folder, "code.qc")
-        timed([*LDPC_RIG, "code", "convert", "dv3-1296", "--out", table])
-        return max(
-            4e5 / timed([program, table, "0.01", "400000", "0.7", "10"]).cpu_seconds for _ in range(ROUNDS)
-        )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "baseline", type=Path, help="C source of a program that takes CODE.qc ALPHA FRAMES P0 WARMUP"
-    )
+    parser.add_argument("baseline", type=Path, help=BASELINE_HELP)
     parser.add_argument("--memory", action="store_true", help="also compare the memory of 1e6 and 1e9 frames")
     args = parser.parse_args()
 
@@ -52,11 +37,7 @@ def main() -> None:
     )
     print(f"| scalar baseline | {baseline:,.0f} | 1 | | |", flush=True)
     for name, options, frames, environment in cases:
-        timed_run(f"{CASE} {options} --frames 1", environment=environment)
-        runs = [
-            timed_run(f"{CASE} {options} --frames {frames}", environment=environment) for _ in range(ROUNDS)
-        ]
-        best = min(runs, key=lambda run: run.cpu_seconds)
+        best = best_run(f"{CASE} {options}", frames, environment)
         rate, cycles = frames / best.cpu_seconds, best.point["cycles"]
         clocks = f"{cycles / frames:.2f}" if cycles else ""
         print(

@@ -1,0 +1,157 @@
+"""Measure min-sum and sum-product beside published results, and what fixed point loses.
+
+A point agrees with AFF3CT's if their 95% intervals overlap. Errors are counted on the information bits.
+"""
+
+import argparse
+import math
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import ldpc_rig
+from ldpc_rig.counts.intervals import Rate, frame_error_rate
+
+LOWEST_FER = 1e-4
+LOSS_FER = 1e-3
+ERRORS = 200
+
+
+class Published(NamedTuple):
+    file: str
+    code: str
+    decoder: str
+    settings: Mapping[str, object]
+
+
+_FLOODING = {"schedule": "flooding", "iterations": 100}
+CURVES = (
+    Published("N648_K540_hlayered_NMS_i10_Wi-Fi", "wifi-648-540", "minsum", {"iterations": 10, "scale": 1}),
+    Published(
+        "N576_K288_hlayered_NMS_i100_WiMAX",
+        "wimax-576-288",
+        "minsum",
+        {"iterations": 100, "scale": 0.825, "early_stop": False},
+    ),
+    Published("N576_K288_flooding_SPA_i100_WiMAX", "wimax-576-288", "sumproduct", _FLOODING),
+    Published("N576_K288_flooding_AMS_min_i100_WiMAX", "wimax-576-288", "minsum", {**_FLOODING, "scale": 1}),
+    Published(
+        "N1024_K512_hlayered_OMS_i10_5G",
+        "5g-1024-512",
+        "minsum",
+        {"iterations": 10, "offset": 0.5, "early_stop": False},
+    ),
+    Published(
+        "N2048_K1723_flooding_NMS_i30_eth_10Gbps",
+        "10GBPS-ETHERNET_1723_2048.alist",
+        "minsum",
+        {"schedule": "flooding", "iterations": 30, "scale": 0.5},
+    ),
+)
+# WiMAX (576,288), layered, 10 iterations, 2.5 dB, from a separate program.
+SEPARATE_ROWS: tuple[tuple[Mapping[str, object], float], ...] = (
+    ({"bits": "float", "scale": 0.75}, 4.1e-3),
+    ({"bits": "float", "scale": 0.8125}, 3.1e-3),
+    ({"bits": "float", "scale": 0.875}, 3.8e-3),
+    ({"bits": "float", "offset": 0.5}, 3.1e-3),
+    ({"bits": 6, "scale": 0.75}, 4.4e-3),
+)
+LOSS_CASES = (
+    ("wimax-576-288", "minsum", "2.375:2.75:0.125"),
+    ("wimax-576-288", "sumproduct", "2.25:2.625:0.125"),
+    ("wifi-1944-1620", "minsum", "3.6:3.9:0.1"),
+    ("5g-1024-512", "minsum", "2:2.3:0.1"),
+    ("5g-3000-600", "minsum", "1.1:1.6:0.1"),
+)
+
+
+def published_points(file: Path) -> Iterator[tuple[str, Rate]]:
+    """Eb/N0 and the rate, from the columns Es/N0, Eb/N0, frames, bit errors and frame errors."""
+    for line in file.read_text(errors="replace").splitlines():
+        if re.match(r" *-?\d+\.\d+ *\|", line):
+            _, ebn0, frames, _, errors, *_ = re.split(r"[|\s]+", line.strip())
+            yield ebn0, frame_error_rate(int(errors), int(float(frames)))
+
+
+def compare_curves(curves: Path, matrices: Path) -> bool:
+    print("| AFF3CT's curve | Points | Agree | Lowest point: theirs | Ours |\n" + "|---" * 5 + "|")
+    all_agree = True
+    for curve in CURVES:
+        theirs = {
+            x: rate
+            for x, rate in published_points(curves / f"LDPC_{curve.file}.txt")
+            if rate.estimate >= LOWEST_FER
+        }
+        code = matrices / curve.code if "." in curve.code else curve.code
+        settings = {**curve.settings, "bits": "float"}
+        ours = ldpc_rig.run(
+            code, curve.decoder, settings, ebn0=list(theirs), errors=ERRORS, count="info"
+        ).points
+        pairs = list(zip(theirs.values(), ours, strict=True))
+        apart = [str(p.value) for rate, p in pairs if p.fer.low > rate.high or p.fer.high < rate.low]
+        all_agree &= not apart
+        verdict = f"{len(pairs) - len(apart)}" + (f", not at {', '.join(apart)} dB" if apart else "")
+        rate, point = pairs[-1]
+        lowest = f"{rate.estimate:.2e} at {point.value} dB | {point.fer.estimate:.2e}"
+        print(f"| {curve.file.replace('_', ' ')} | {len(pairs)} | {verdict} | {lowest} |", flush=True)
+    return all_agree
+
+
+def compare_rows() -> bool:
+    print("\n| WiMAX (576,288), 10 iterations, 2.5 dB | Separate program | Ours |\n|---|---|---|")
+    all_agree = True
+    for settings, expected in SEPARATE_ROWS:
+        results = ldpc_rig.run(
+            "wimax-576-288", "minsum", {**settings, "iterations": 10}, ebn0=2.5, errors=1000, count="info"
+        )
+        found = results.points[0].fer.estimate
+        all_agree &= expected / 1.5 <= found <= expected * 1.5
+        print(
+            f"| {' '.join(f'{k}={v}' for k, v in settings.items())} | {expected:.1e} | {found:.2e} |",
+            flush=True,
+        )
+    return all_agree
+
+
+def ebn0_needed(code: str, decoder: str, settings: Mapping[str, object], sweep: str) -> float:
+    """Where the curve crosses `LOSS_FER`, by a straight line in the logarithm between two points."""
+    points = ldpc_rig.run(code, decoder, settings, ebn0=sweep, errors=ERRORS, frames=3e5, count="info").points
+    for high, low in pairwise(points):
+        if high.fer.estimate >= LOSS_FER > low.fer.estimate > 0:
+            part = math.log(high.fer.estimate / LOSS_FER) / math.log(high.fer.estimate / low.fer.estimate)
+            return float(high.value) + part * float(low.value - high.value)
+    return math.nan
+
+
+def compare_formats() -> bool:
+    print(f"\n| Eb/N0 for FER {LOSS_FER:g} | Floating point | Default format | Loss |\n" + "|---" * 4 + "|")
+    losses = []
+    for code, decoder, sweep in LOSS_CASES:
+        floating, fixed = (
+            ebn0_needed(code, decoder, settings, sweep) for settings in ({"bits": "float"}, {})
+        )
+        losses.append(fixed - floating)
+        print(
+            f"| {decoder} on {code} | {floating:.2f} dB | {fixed:.2f} dB | {losses[-1]:.2f} dB |", flush=True
+        )
+    return all(loss <= 0.15 for loss in losses)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--curves", type=Path, help="LDPC/AWGN/BPSK of aff3ct/error_rate_references")
+    parser.add_argument(
+        "--matrices", type=Path, help="a folder with AFF3CT's 10GBPS-ETHERNET_1723_2048.alist"
+    )
+    args = parser.parse_args()
+    if bool(args.curves) != bool(args.matrices):
+        parser.error("give both --curves and --matrices, or neither")
+    verdicts = [compare_curves(args.curves, args.matrices)] if args.curves else []
+    return 0 if all([*verdicts, compare_rows(), compare_formats()]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
