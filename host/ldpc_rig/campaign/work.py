@@ -34,6 +34,7 @@ class Job:
     @functools.cached_property
     def packed(self) -> bytes:
         """It names the version in the clear, so that a worker of another one can refuse before reading it."""
+        _ = self.source.noise  # Made here, once, the tables travel with it.
         return (
             __version__.encode() + b"\n" + pickle.dumps((self.point, self.placement, self.source), protocol=4)
         )

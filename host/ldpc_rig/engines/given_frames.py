@@ -11,7 +11,8 @@ from ldpc_rig.engines.engine import batches
 from ldpc_rig.engines.mismatch import decision_difference
 from ldpc_rig.engines.placement import Placement
 from ldpc_rig.errors import DecoderFault, InputError, RigWarning
-from ldpc_rig.frames import Decisions
+from ldpc_rig.frames import Decisions, ValueFormat
+from ldpc_rig.frames.channel import quantiser_caveats
 from ldpc_rig.frames.draws import decoder_seeds, derive_key
 
 _RARELY = 0.05
@@ -24,6 +25,7 @@ def decode_llrs(decoder: Decoder, placement: Placement, llrs: NDArray[np.float64
         raise InputError(f"the LLRs have the shape {llrs.shape}; give one frame of {n} values a row")
     for row, column in np.argwhere(np.isnan(llrs))[:1]:
         raise InputError(f"the LLR at [{row}, {column}] is NaN; write 0 for a bit of which nothing is known")
+    _warn_of_quantiser(decoder.value_format, llrs)
     seeds = decoder_seeds(derive_key(seed, "given frames"), np.arange(len(llrs), dtype=np.uint64))
     model = Placement("model").open(decoder) if placement.is_rtl else None
     decisions = Decisions.zeros(*llrs.shape)
@@ -51,3 +53,14 @@ def decode_llrs(decoder: Decoder, placement: Placement, llrs: NDArray[np.float64
             stacklevel=2,
         )
     return decisions
+
+
+def _warn_of_quantiser(value_format: ValueFormat, llrs: NDArray[np.float64]) -> None:
+    # Zeros and infinities are meant as they are.
+    sizes = np.abs(llrs[np.isfinite(llrs) & (llrs != 0)])
+    if value_format.bits in (None, 1) or not len(sizes):
+        return
+    saturated = np.mean(sizes >= (value_format.largest + 0.5) / value_format.scale)
+    zeroed = np.mean(sizes < 0.5 / value_format.scale)
+    for caveat in quantiser_caveats(float(saturated), float(zeroed)):
+        warnings.warn(caveat, RigWarning, stacklevel=3)

@@ -64,10 +64,11 @@ class Channel(abc.ABC):
                 "the generator's step of 2^-32; "
                 "do not rely on this point"
             )
-        for share, fate, remedy in (
-            (shares.saturated, "saturate", "lower"),
-            (shares.zero, "round to zero", "raise"),
-        ):
-            if share > 0.5 and value_format.bits is not None:
-                found.append(f"at {self}, {share:.0%} of the samples {fate}; {remedy} llr_scale")
+        if value_format.bits is not None:
+            found += [f"at {self}, {caveat}" for caveat in quantiser_caveats(shares.saturated, shares.zero)]
         return found
+
+
+def quantiser_caveats(saturated: float, zeroed: float) -> list[str]:
+    fates = ((saturated, "saturate; lower"), (zeroed, "round to zero; raise"))
+    return [f"{share:.0%} of the samples {fate} llr_scale" for share, fate in fates if share > 0.5]
