@@ -65,3 +65,30 @@ def regular_qc_code(rows, columns, z, weight=1, seed=0):
         for shift in random.choice(z, weight, replace=False)
     ]
     return Code.from_circulants(f"regular-{rows}-{columns}-{z}", rows, columns, z, circulants)
+
+
+def awkward_qc_code(z=7):
+    """Sums of circulants, an empty block row and column, nodes of degree 1, punctured and known bits."""
+    layers = [
+        [(0, 1), (0, 3), (1, 2), (2, 0), (3, 5), (4, 1)],
+        [(1, 4), (2, 3), (5, 0), (6, 2)],
+        [],
+        [(0, 0), (3, 1), (3, 2), (3, 4), (5, 6), (6, 0)],
+        [(6, 3)],
+        [(1, 0), (2, 5), (4, 4), (7, 0)],
+    ]
+    marks = np.full(9 * z, Mark.SENT, np.uint8)
+    marks[[1, 2, z + 3]], marks[[2 * z, 8 * z + 1]] = Mark.PUNCTURED, Mark.KNOWN
+    circulants = [(row, *block) for row, layer in enumerate(layers) for block in layer]
+    return Code.from_circulants("awkward", len(layers), 9, z, circulants, marks)
+
+
+def shuffled(code):
+    """The same graph with its rows and columns in a random order, and so with no circulants."""
+    random = np.random.default_rng(0)
+    new_rows, new_columns = random.permutation(code.m), random.permutation(code.n)
+    rows, columns = new_rows.repeat(code.row_degrees), new_columns[code.row_columns]
+    ones = np.column_stack([rows, columns, np.zeros_like(rows)])
+    return Code.from_circulants(
+        f"shuffled-{code.name}", code.m, code.n, 1, ones, code.marks[new_columns.argsort()]
+    )
