@@ -4,7 +4,8 @@ import numpy as np
 
 from cocotb_tests.bench import Stream, to_beats, to_bits
 
-IN = Stream("in_valid_i", "in_ready_o", ("in_tag_i", "in_seed_i", "in_last_i", "in_values_i"))
+IN = Stream("in_valid_i", "in_ready_o", ("in_tag_i", "in_last_i", "in_values_i"))
+SEEDED_IN = Stream(IN.valid, IN.ready, (*IN.payload, "in_seed_i"))
 OUT = Stream(
     "out_valid_o",
     "out_ready_i",
@@ -12,20 +13,28 @@ OUT = Stream(
 )
 
 
+def beats_of(decoder, beat_values, frames):
+    """The payloads of `IN`. A frame's tag is its number."""
+    last = (decoder.code.n - 1) // beat_values
+    return [
+        (tag, number == last, beat)
+        for tag, wires in enumerate(decoder.value_format.to_wires(frames.values))
+        for number, beat in enumerate(to_beats(wires, beat_values * decoder.value_format.bits))
+    ]
+
+
 async def check_frames(bench, decoder, beat_values, frames, configure, *, gap, stall):
     """Reset in mid-frame, then decode every frame. Returns the tags in the order in which they came back."""
     n, count = decoder.code.n, len(frames.seeds)
     beats = -(-n // beat_values)
-    wires = decoder.value_format.to_wires(frames.values)
-    items = [
-        (tag, frames.seeds[tag], number == beats - 1, beat)
-        for tag in range(count)
-        for number, beat in enumerate(to_beats(wires[tag], beat_values * decoder.value_format.bits))
-    ]
+    items = beats_of(decoder, beat_values, frames)
+    seeded = hasattr(bench.dut, "in_seed_i")
+    inlet = SEEDED_IN if seeded else IN
+    items = [(*item, frames.seeds[item[0]]) for item in items] if seeded else items
     for wanted, drain in [(2 * beats + 1, False), (count * beats, True)]:
         await bench.reset(in_valid_i=0)
         await configure()
-        received = await bench.exchange(IN, items, OUT, wanted, gap=gap, stall=stall, drain=drain)
+        received = await bench.exchange(inlet, items, OUT, wanted, gap=gap, stall=stall, drain=drain)
     assert len(received) == count * beats
 
     expected = decoder.reference(frames.values, frames.seeds, decoder.iteration_limit)

@@ -1,0 +1,42 @@
+import cocotb
+import pytest
+
+from cocotb_tests.bench import Bench, Stream, to_beats
+from cocotb_tests.rig.structs import key_of, load_point, soft_point
+from cocotb_tests.runner import rtl_test, simulate
+from ldpc_rig.frames import ValueFormat
+
+OUT = Stream("valid_o", "ready_i", ("values_o",))
+
+
+@rtl_test
+@cocotb.parametrize(ebn0=["-4", "40"], stall=[0.0, 0.9])
+async def its_values_are_the_models_also_after_a_reset_in_mid_frame(dut, ebn0, stall):
+    bench = Bench(dut)
+    width, bits = bench.BeatValues, bench.ValueBits
+    source = soft_point(32, ebn0, ValueFormat(bits, 2**bits / 8))
+    await bench.cycle(enable_i=0, key_i=key_of(source))
+    await load_point(bench, source, 32)
+
+    for first, beats in [(2**32 - 5, bench.MaxBeats), (2**63 - 5, 1), (0, -(-bench.MaxBeats // 2))]:
+        values = source.noise.values(
+            source.key, source.frames(range(first, first + 12)).indices, beats * width
+        )
+        wires = source.value_format.to_wires(values.copy())
+        expected = [(beat,) for frame in wires for beat in to_beats(frame, width * bits)][:-1]
+        await bench.reset(
+            enable_i=1, ready_i=0, first_index_i=first, beats_i=beats, frame_values_i=beats * width
+        )
+
+        def pause(_):
+            return {"enable_i": bench.MaxBeats == 1 or not bench.chance(stall / 3)}
+
+        assert (
+            await bench.exchange(None, [], OUT, len(expected), stall=stall, steer=pause, drain=False)
+            == expected
+        )
+
+
+@pytest.mark.parametrize(("beat_values", "bits", "beats"), [(3, 8, 5), (10, 2, 1)])
+def test_bin_source(beat_values, bits, beats):
+    simulate(__name__, "bin_source", BeatValues=beat_values, ValueBits=bits, MaxBeats=beats)
