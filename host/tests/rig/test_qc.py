@@ -86,3 +86,16 @@ def test_38_edges_a_clock_with_loading(origin, early_stop):
 )
 def test_a_wide_sweep(build):
     check_random_codes(build, range(1000, 1600))
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("schedule", ["layered", "flooding"])
+@pytest.mark.parametrize(
+    "shape", [(1, 256, 9, 1), (256, 1, 9, 1), (1, 2, 131, 128), (1, 1, 259, 256)], ids=str
+)
+def test_the_highest_degree(schedule, shape):
+    limits = {"max_n": 2304, "max_z": 259, "max_blocks": 256, "max_edges": 256 * 259, "max_degree": 256}
+    build = Build.of("minsum", schedule, 4, limits)
+    with build.link() as link:
+        decoder = build.decoder(regular_qc_code(*shape), iterations=3, early_stop=False)
+        assert checked(link, decoder, "chip", "table 1 9 190 800", range(3)).counts.iterations == 9

@@ -12,9 +12,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ldpc_rig.decoders.qc.passes import Base, Pass, Step, Term
+from ldpc_rig.decoders.qc.passes import MOST_SLACK, Base, Pass, Step, Term
 
-MOST_SLACK = 255
 PIPELINE_CLOCKS = 8
 """From a group's last read to its first write. It steers only the speed."""
 _ROUNDS = 3

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 
 from ldpc_rig.codes import Code
 
+MOST_SLACK = 255
+"""A group's writes land only once it is complete, so no step may follow more of them than this."""
+
 
 class Base(enum.IntEnum):
     """As `base_e` in `qc_pkg.sv`."""
@@ -84,7 +87,8 @@ def _layered(layer: Pass, spare: int) -> list[Pass]:
         terms = [(Term.MINUS_OLD, layer[position].read_area) for position in positions]
         terms += [(Term.PLUS, spare + position) for position in positions]
         copies = [Step(column, Base.ZERO, Term.PLUS, spare + p, layer[p].read_area) for p in positions]
-        bit_passes.append([*_summing(column, Base.SUM, terms), *copies])
+        summing = _summing(column, Base.SUM, terms)
+        bit_passes += [summing + copies] if len(copies) <= MOST_SLACK else [summing, copies]
     return [checks, *bit_passes]
 
 
