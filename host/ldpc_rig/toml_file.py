@@ -43,7 +43,10 @@ class Entry:
             raise InputError(f"{file} is not valid TOML, as {holding} must be: {error}") from None
 
     def require_format(self, version: int) -> None:
-        if self.value.get("format", version) != version:
+        found = self.value.get("format", version)
+        if isinstance(found, str):
+            raise self.child("format").error(f"format is a number without quotes, as in format = {version}")
+        if found != version:
             raise self.child("format").error(
                 f"this version reads format {version}; correct it or upgrade ldpc-rig"
             )

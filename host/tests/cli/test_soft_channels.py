@@ -44,7 +44,8 @@ def test_options_an_experiment_and_a_report_agree(cli, channel):
     Path("t.toml").rename("sub/t.toml")
     key, value = channel[2:].split()
     Path("sub/e.toml").write_text(
-        f'code = "tanner-155"\nbsc = 0.1\n[[curve]]\ndecoder = "minsum"\nset.llr_scale = 3\n{key} = "{value}"\n'
+        'code = "tanner-155"\nbsc = 0.1\n'
+        f'[[curve]]\ndecoder = "minsum"\nset.llr_scale = 3\n{key} = "{value}"\n'
     )
     assert counted(cli("run sub/e.toml --frames 300 --workers 1 --on reference")) == counted(ran)
 

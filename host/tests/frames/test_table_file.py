@@ -101,6 +101,7 @@ def test_the_middle_one_of_an_odd_number_of_bins_is_an_erasure(read):
     ("old", "new", "message"),
     [
         ("format = 1", "format = 2", "line 1: this version reads format 1"),
+        ("format = 1", 'format = "1"', "line 1: format is a number without quotes"),
         ("format = 1", "fromat = 1", "line 1: unknown key 'fromat'; did you mean format"),
         (GOOD, "format = 1", ": it has no ..point.."),
         (GOOD, "point = []", "line 1: the list point is empty"),
