@@ -107,13 +107,15 @@ def test_the_ends_of_every_channel(name, settings, schedule):
 
 
 @pytest.mark.parametrize("flags", ["-march=x86-64-v3", "-march=x86-64"])
-def test_other_cpus(flags, monkeypatch):
+@pytest.mark.parametrize("everything", [False, pytest.param(True, marks=pytest.mark.regress)])
+def test_other_cpus(flags, everything, monkeypatch):
     if platform.machine() != "x86_64" or ("v3" in flags and "avx2" not in Path("/proc/cpuinfo").read_text()):
         pytest.skip(f"this CPU cannot run {flags}")
     recipe = make_decoder("minsum", CODES[0], WORDS["bytes"][1]).kernel()
     native = recipe.build()
     monkeypatch.setenv("LDPC_RIG_CPU_FLAGS", flags)
     assert recipe.build() != native
-    for words in ("bytes", "bytes, wide llrs", "sum-product, 8 bits", "sum-product, saturating"):
+    for words in WORDS if everything else ("bytes", "bytes, saturating", "bytes, wide llrs"):
         check_fixed_point(words)
-    check_floating_point("sumproduct")
+    for name in ("minsum", "sumproduct") if everything else ():
+        check_floating_point(name)
