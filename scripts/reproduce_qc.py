@@ -64,7 +64,7 @@ LOSS_CASES = (
     ("wimax-576-288", "sumproduct", "2.25:2.625:0.125"),
     ("wifi-1944-1620", "minsum", "3.6:3.9:0.1"),
     ("5g-1024-512", "minsum", "2:2.3:0.1"),
-    ("5g-3000-600", "minsum", "1.1:1.6:0.1"),
+    ("5g-3000-600", "minsum", "1.5:1.8:0.1"),
 )
 
 
@@ -116,6 +116,25 @@ def compare_rows() -> bool:
     return all_agree
 
 
+def compare_thesis() -> bool:
+    """Le (2017) gives 1e-7, but not the size of the channel's values, which matters greatly."""
+    print(
+        "\n| dv3-1296, 4 and 6 bits, crossover 0.01 | Frames | Errors | 95% interval |\n" + "|---" * 4 + "|"
+    )
+    points = []
+    for name, settings in (
+        ("defaults: values of 5", {}),
+        ("no scale, values of 7", {"scale": 1, "llr_scale": 2}),
+    ):
+        (point,) = ldpc_rig.run(
+            "dv3-1296", "minsum", {"bits": 4, **settings}, bsc=0.01, errors=100, frames=2e8
+        ).points
+        points.append(point)
+        interval = f"{point.fer.low:.1e} to {point.fer.high:.1e}"
+        print(f"| {name} | {point.counts.frames:.1e} | {point.errors} | {interval} |", flush=True)
+    return points[0].fer.high <= 1e-7
+
+
 def ebn0_needed(code: str, decoder: str, settings: Mapping[str, object], sweep: str) -> float:
     """Where the curve crosses `LOSS_FER`, by a straight line in the logarithm between two points."""
     points = ldpc_rig.run(code, decoder, settings, ebn0=sweep, errors=ERRORS, frames=3e5, count="info").points
@@ -150,7 +169,7 @@ def main() -> int:
     if bool(args.curves) != bool(args.matrices):
         parser.error("give both --curves and --matrices, or neither")
     verdicts = [compare_curves(args.curves, args.matrices)] if args.curves else []
-    return 0 if all([*verdicts, compare_rows(), compare_formats()]) else 1
+    return 0 if all([*verdicts, compare_rows(), compare_thesis(), compare_formats()]) else 1
 
 
 if __name__ == "__main__":

@@ -175,6 +175,13 @@ class Point:
     """Frames on which RTL was compared with the model. After a run on RTL, only its own build's."""
     builds: Mapping[str, Check] = field(default_factory=dict)
     """By build id."""
+    cycles: int | None = None
+    """The clocks that those checked frames took. None without RTL."""
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Two series may show one point of one curve, but count other errors or run other builds."""
+        return self.curve.id, self.value, self.curve.count, self.cycles, *self.builds
 
     @property
     def errors(self) -> int:
@@ -215,6 +222,7 @@ class Point:
         return {
             "curve": self.curve.id,
             "value": float(self.value),
+            "count": self.curve.count,
             "frames": counts.frames,
             "frame_errors": counts.frame_errors,
             "bit_errors": counts.bit_errors,
@@ -228,7 +236,7 @@ class Point:
             "mean_iterations": counts.iterations / counts.frames if counts.frames else 0.0,
             "checked": self.checked,
             "mismatches": sum(check.mismatches for check in self.builds.values()),
-            "cycles": sum(check.cycles for check in self.builds.values()) if self.builds else None,
+            "cycles": self.cycles,
             "seconds": round(self.seconds, 3),
             "failed": [str(index) for index in self.failures["index"][:LISTED_FAILURES].tolist()],
             "builds": {build: vars(check) for build, check in self.builds.items()},
@@ -245,7 +253,7 @@ class Series:
     def arrays(self) -> dict[str, NDArray[Any]]:
         """A NumPy array for each number that `--json` gives of a point. Null becomes 0."""
         rows = [point.summary() for point in self.points]
-        names = [name for name in rows[0] if name not in ("curve", "failed", "builds")]
+        names = [name for name in rows[0] if name not in ("curve", "count", "failed", "builds")]
         return {name: np.array([0 if row[name] is None else row[name] for row in rows]) for name in names}
 
 
@@ -266,7 +274,7 @@ class Results:
     @property
     def points(self) -> list[Point]:
         """Each once, even if two series share it."""
-        return list({(p.curve.id, p.value): p for series in self.series for p in series.points}.values())
+        return list({p.key: p for series in self.series for p in series.points}.values())
 
     @property
     def curves(self) -> list[Curve]:
@@ -275,12 +283,12 @@ class Results:
     def summary(self) -> dict[str, Any]:
         """What `--json` prints."""
         keys = ("id", "code", "decoder", "settings", "channel", "seed", "codeword", "count")
-        position = {(point.curve.id, point.value): i for i, point in enumerate(self.points)}
+        position = {point.key: i for i, point in enumerate(self.points)}
         return {
             "curves": [{key: getattr(curve, key) for key in keys} for curve in self.curves],
             "points": [point.summary() for point in self.points],
             "series": [
-                {"label": series.label, "points": [position[p.curve.id, p.value] for p in series.points]}
+                {"label": series.label, "points": [position[p.key] for p in series.points]}
                 for series in self.series
             ],
         }
@@ -288,13 +296,18 @@ class Results:
 
 def gather_series(labelled: Sequence[tuple[str | None, Point]]) -> list[Series]:
     """Points with one label form a series. The rest go by curve, named by what tells the curves apart."""
-    groups: dict[tuple[str | None, str], dict[tuple[str, Decimal], Point]] = {}
-    for label, point in labelled:
-        group = groups.setdefault((label, "" if label else point.curve.line), {})
-        group[point.curve.id, point.value] = point
     unlabelled = list({point.curve.id: point.curve for label, point in labelled if not label}.values())
     names = {curve.line: distinguishing_label(curve, unlabelled) for curve in unlabelled}
-    return [Series(label or names[curve], list(points.values())) for (label, curve), points in groups.items()]
+    groups: dict[tuple[str, str], dict[tuple[str, Decimal], Point]] = {}
+    for label, point in labelled:
+        curve = point.curve
+        line = (label, "") if label else (names[curve.line], curve.line)
+        if not label and any(
+            value == point.value and other != curve.id for other, value in groups.get(line, ())
+        ):
+            line = (f"{line[0]} ({curve.id[:6]})", curve.id)  # A table that was edited since.
+        groups.setdefault(line, {})[curve.id, point.value] = point
+    return [Series(name, list(points.values())) for (name, _), points in groups.items()]
 
 
 def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
@@ -306,7 +319,7 @@ def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
     ]
     parts += [
         f"{name} {getattr(curve, name)}"
-        for name in ("seed", "codeword", "behaviour")
+        for name in ("channel", "seed", "codeword", "behaviour")
         if any(getattr(other, name) != getattr(curve, name) for other in peers)
     ]
     parts += [Path(curve.table["file"]).name] if curve.table else []

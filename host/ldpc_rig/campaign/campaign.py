@@ -21,11 +21,12 @@ from ldpc_rig.campaign.stop import StopRule, counted_errors
 from ldpc_rig.campaign.work import Job, Mismatched
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.counts import Counts
+from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.errors import DecoderFault, RigWarning
 from ldpc_rig.frames import FrameSource
 from ldpc_rig.frames.source import codeword_pool
 from ldpc_rig.results import Check, Provenance, Results, gather_series, printable
-from ldpc_rig.store import Store, Track, TrackKey
+from ldpc_rig.store import Label, Store, Track, TrackKey
 from ldpc_rig.store.reading import read_point
 from ldpc_rig.version import __version__
 
@@ -67,7 +68,7 @@ class Campaign:
     def results(self) -> Results:
         with self._store.transaction():
             points = [
-                (s.label, read_point(self._store, p.curve, p.channel.value, p.build))
+                (s.label, read_point(self._store, p.curve, p.channel.value, p.track))
                 for s, p in self._reached
             ]
             counted = [(label, point) for label, point in points if point.counts.frames or point.builds]
@@ -78,7 +79,7 @@ class Campaign:
         with self._store.transaction(write=True):
             for point in {point.curve.id: point for _, point in points}.values():
                 self._store.add_curve(point.curve, point.decoder.code.to_bytes())
-            self._store.add_labels([(label, p.curve.id, p.channel.value) for label, p in points if label])
+            self._store.add_labels([_label(text, point) for text, point in points if text])
 
     def _run_series(self, series: PlannedSeries) -> None:
         cleanest_needed = 0.0
@@ -88,7 +89,11 @@ class Campaign:
             self._reached.append((series, point))
             prefix = self._run_point(series, point).prefix
             floor = series.stop.below
-            if floor and counted_errors(prefix, point.curve.count) < floor * prefix.frames:
+            fer = (
+                frame_error_rate(counted_errors(prefix, point.curve.count), prefix.frames) if floor else None
+            )
+            # With no error seen, only the upper bound says anything.
+            if floor and fer and (fer.estimate or fer.high) < floor:
                 cleanest_needed = point.channel.raw_error_rate
                 self._progress.note(
                     f"{self._name(series, point)}: FER is below {floor:g}, so the curve ends here"
@@ -162,7 +167,7 @@ class Campaign:
         return track
 
     def _resume(self, point: PlannedPoint) -> Counted:
-        key = TrackKey(point.curve.id, point.channel.value, self._shard, point.build)
+        key = TrackKey(point.curve.id, point.channel.value, self._shard, point.track)
         with self._store.transaction():
             tracks = self._store.tracks(key.curve, key.value, key.shard)
             failures = self._store.failures(key.curve, key.value)
@@ -211,6 +216,11 @@ class Campaign:
         if fault:
             advice = "" if fault.index is None else f"\nreplay it with: {job.replay_command(fault.index)}"
             raise DecoderFault(f"at {job.point.channel}, {fault}{advice}", fault.index)
+
+
+def _label(text: str, point: PlannedPoint) -> Label:
+    shown = {"count": point.curve.count, "settings": point.curve.settings}
+    return Label(text, point.curve.id, point.channel.value, point.track, shown)
 
 
 def _out_of_time(rule: StopRule, track: Track, seconds: float) -> bool:

@@ -2,9 +2,11 @@
 
 import itertools
 import math
+import os
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
@@ -38,6 +40,7 @@ _CURVE_KEYS = (
     "lanes",
     *_TABLE_KEYS,
 )
+_DESCRIBED_KEYS = ("seed", "codeword", "count", "on", "source", "lanes")
 _STOP_KEYS = ("frames", "errors", "time", "below")
 
 T = TypeVar("T")
@@ -56,9 +59,10 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
     top = root.table(["format", "store", "curve", *_CURVE_KEYS])
     codes: dict[tuple[str, ...], NamedCode] = {}
     plan: list[PlannedSeries] = []
+    descriptions: list[str] = []
     for entry in top["curve"].items() if "curve" in top else [root]:
         own = entry.table(_CURVE_KEYS) if entry is not root else {}
-        for series in _CurveTable(entry, top, own, overrides or {}, codes).series():
+        for series, description in _CurveTable(entry, top, own, overrides or {}, codes).series():
             if series.label and any(series.label == other.label for other in plan):
                 raise (own.get("label") or top["label"]).error(
                     f"two curves get the label {series.label!r}; put what differs in it, as in {{p0}}"
@@ -66,11 +70,28 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
             if len(plan) == MAX_SERIES:
                 raise entry.error(f"an experiment has at most {MAX_SERIES} curves; split it")
             plan.append(series)
-    return Experiment(plan, _beside(file, top["store"].scalar()) if "store" in top else None)
+            descriptions.append(description)
+    store = _beside(file, top["store"].scalar()) if "store" in top else None
+    return Experiment(_with_needed_labels(plan, descriptions), store)
+
+
+def _with_needed_labels(plan: list[PlannedSeries], descriptions: list[str]) -> list[PlannedSeries]:
+    """Without a label, points are grouped by curve. That fails a series that spans curves or shares one."""
+    users = Counter(line for series in plan for line in {point.curve.line for point in series.points})
+    taken = {series.label for series in plan}
+    labelled = []
+    for number, (series, description) in enumerate(zip(plan, descriptions, strict=True), 1):
+        lines = {point.curve.line for point in series.points}
+        if not series.label and sum(users[line] for line in lines) > 1:
+            ambiguous = description in taken or descriptions.count(description) > 1
+            series = replace(series, label=f"{description} (curve {number})" if ambiguous else description)
+        labelled.append(series)
+    return labelled
 
 
 def _beside(file: Path, name: str) -> Path:
-    return file.parent / Path(name).expanduser()
+    # Unlike pathlib's, this one leaves an unknown ~user as it is.
+    return file.parent / os.path.expanduser(name)  # noqa: PTH111
 
 
 class _CurveTable:
@@ -86,6 +107,7 @@ class _CurveTable:
     ) -> None:
         self._entry = entry
         self._keys = {**defaults, **own}
+        self._own = own
         self._overrides = overrides
         self._codes = codes
         self._tables: dict[str, dict[str, Entry]] = {name: {} for name in _TABLE_KEYS}
@@ -115,7 +137,8 @@ class _CurveTable:
             if required not in self._keys:
                 raise entry.error(f"this curve has no `{required}`; give it here or at the top of the file")
 
-    def series(self) -> Iterator[PlannedSeries]:
+    def series(self) -> Iterator[tuple[PlannedSeries, str]]:
+        """Each with a description, which can stand in for a label."""
         codes = [self._code(entry).code for entry in self._keys["code"].items()]
         stop = StopRule.read(
             *(self._read(key, getattr(quantities, key), self._tables["stop"]) for key in _STOP_KEYS)
@@ -142,14 +165,18 @@ class _CurveTable:
             }
             decoders = {channel: tuned.get(channel.value, usual) for channel in channels}
             with self._entry.blamed():
-                yield plan_series(
+                series = plan_series(
                     decoders,
                     stop,
                     placement,
-                    label=self._label(usual, [*sweep], tuned=bool(settings_at)),
+                    label=self._label(usual),
                     code_arguments=code.arguments,
                     **{key: value for key, value in options.items() if value is not None},
                 )
+            parts = [f"{usual.name} on {code.code.name}"]
+            parts += [f"{name}={usual.settings[name]}" for name in settings]
+            parts += [f"{name} {self._own[name].scalar()}" for name in _DESCRIBED_KEYS if name in self._own]
+            yield series, ", ".join(parts + ["tuned by point"] * bool(settings_at))
 
     def _read(self, key: str, read: Callable[[object], T], table: Mapping[str, Entry]) -> T | None:
         """A wrong value in the file is refused even if it is overridden."""
@@ -198,13 +225,10 @@ class _CurveTable:
                 )
         return self._codes[key]
 
-    def _label(self, decoder: Decoder, swept: list[str], *, tuned: bool) -> str | None:
-        """A curve whose settings vary by point needs a label to be drawn as one line."""
-        values = {"code": decoder.code.name, "decoder": decoder.name, **decoder.settings}
+    def _label(self, decoder: Decoder) -> str | None:
         if "label" not in self._keys:
-            parts = [f"{decoder.name} on {decoder.code.name}"]
-            parts += [f"{name}={values[name]}" for name in dict.fromkeys([*self._tables["set"], *swept])]
-            return ", ".join([*parts, "tuned by point"]) if tuned else None
+            return None
+        values = {"code": decoder.code.name, "decoder": decoder.name, **decoder.settings}
         # Any other braces are the user's own text.
         return re.sub(
             r"\{(\w+)\}", lambda name: str(values.get(name[1], name[0])), self._keys["label"].scalar()

@@ -25,6 +25,11 @@ class PlannedPoint:
     channel: Channel
     build: str
     """The id of the RTL build that must run it, or empty."""
+    source: str
+
+    @property
+    def track(self) -> str:
+        return f"{self.build} {self.source}" if self.build else ""
 
 
 @dataclass(frozen=True)
@@ -80,12 +85,18 @@ def plan_series(
             decoder,
             channel,
             builds[decoder],
+            placement.source or "host",
         )
         for channel, decoder in decoders.items()
     ]
     for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
         warnings.warn(caveat, RigWarning, stacklevel=2)
-    return PlannedSeries(points, stop, placement, label or None)
+    return PlannedSeries(points, stop, placement, None if label is None else _storable(str(label)) or None)
+
+
+def _storable(text: str) -> str:
+    """Bytes of a command line that are not UTF-8 become escapes."""
+    return text.encode(errors="backslashreplace").decode()
 
 
 def _caveats(point: PlannedPoint) -> list[str]:

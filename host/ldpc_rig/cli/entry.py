@@ -62,6 +62,14 @@ def _fail(message: object, status: int) -> int:
     return status
 
 
+def _drop_unwritable_output() -> None:
+    """Keep the flush at exit from failing again."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     # A shell script's background job starts with SIGINT ignored, and must still be stoppable by it.
@@ -75,18 +83,18 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = _show_warning
             args = build_parser().parse_args(words, argparse.Namespace(words=words))
             status: int = args.handler(args)
-            sys.stdout.flush()
+            print(end="", flush=True)
             return status
     except RigError as error:
         return _fail(error, error.exit_status)
     except KeyboardInterrupt:
         _say("interrupted")
         return INTERRUPTED_STATUS
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Keep the flush at exit from failing again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # The reader has gone, as `head` does.
+        _drop_unwritable_output()
         return 128 + signal.SIGPIPE
     except OSError as error:
+        _drop_unwritable_output()
         return _fail(error, ToolError.exit_status)
     finally:
         log.removeHandler(notices)

@@ -45,11 +45,19 @@ def add_decoder(parser: argparse.ArgumentParser, *, required: bool) -> None:
     group.add_argument("--set", action="append", metavar="KEY=VALUE", help="a setting of the decoder")
 
 
+class _Joined(argparse.Action):
+    """A repeated option lengthens its list."""
+
+    def __call__(self, parser: Any, args: argparse.Namespace, text: Any, flag: Any = None) -> None:
+        earlier = getattr(args, self.dest)
+        setattr(args, self.dest, f"{earlier},{text}" if earlier else text)
+
+
 def add_channel(parser: "argparse._ActionsContainer", points: str) -> None:
-    parser.add_argument("--bsc", metavar=points, help="a BSC, by crossover probability")
-    parser.add_argument("--ebn0", metavar=points, help="BPSK over AWGN, by Eb/N0 in dB")
+    parser.add_argument("--bsc", metavar=points, action=_Joined, help="a BSC, by crossover probability")
+    parser.add_argument("--ebn0", metavar=points, action=_Joined, help="BPSK over AWGN, by Eb/N0 in dB")
     parser.add_argument("--channel", metavar="FILE", help="a channel given as tables, such as a flash read")
-    parser.add_argument("--point", metavar=points, help="which of those tables, by value")
+    parser.add_argument("--point", metavar=points, action=_Joined, help="which of those tables, by value")
 
 
 def add_engine(parser: argparse.ArgumentParser, *, source: bool) -> None:

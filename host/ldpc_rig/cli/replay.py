@@ -95,7 +95,9 @@ def _from_store(args: argparse.Namespace) -> tuple["Curve", "Decoder", "Channel"
     if len(chosen) > 1:
         raise InputError(f"{options.flags(chosen)} each name a point; keep one")
     with Store(args.store) as store:
-        point = find_point(store, args.curve, next(map(parse_point, chosen.values()), None))
+        option, value = next(iter(chosen.items()), (None, None))
+        kind = "table" if option == "point" else option
+        point = find_point(store, args.curve, kind, None if value is None else parse_point(value))
         decoder = stored_decoder(store, point)
     if index is None and not len(point.failures):
         raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")

@@ -1,6 +1,7 @@
 """`run`: measure error rates, from options or from an experiment file."""
 
 import argparse
+import contextlib
 import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -61,13 +62,18 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
 
 def _run(args: argparse.Namespace) -> int:
     from ldpc_rig import api
-    from ldpc_rig.report.outputs import check_output, write_output
+    from ldpc_rig.report.outputs import PLOT_SUFFIXES, check_output, write_output
 
     plan, store = _plan_from_file(args) if args.experiment else (_plan_from_options(args), args.store)
     for path in args.out or ():
         check_output(path)
         if store and path.resolve() == store.resolve():
             raise InputError(f"--out {path} would overwrite the store; name another file")
+        if (
+            path.suffix.lower() in PLOT_SUFFIXES
+            and len({series.points[0].curve.channel for series in plan}) > 1
+        ):
+            raise InputError(f"{path} cannot show several kinds of channel on one axis; write an .html page")
 
     def show_partial(results: "Results") -> None:
         if results.points:
@@ -83,9 +89,11 @@ def _run(args: argparse.Namespace) -> int:
         command=shlex.join(["ldpc-rig", *args.words]),
         on_early_end=show_partial,
     )
-    _show(results, args.json)
-    for path in args.out or ():
-        write_output(results, path)
+    # Each output is tried, whichever of the others fails.
+    with contextlib.ExitStack() as outputs:
+        for path in args.out or ():
+            outputs.callback(write_output, results, path)
+        _show(results, args.json)
     return 0
 
 

@@ -20,7 +20,7 @@ def point_text(value: Decimal) -> str:
 
 def parse_point(point: object) -> Decimal:
     # A float stands for the decimal that was meant: 0.1 + 0.2 is the point 0.3.
-    text = f"{point:.15g}" if isinstance(point, float) else str(point)
+    text = f"{point:.12g}" if isinstance(point, float) else str(point)
     try:
         value = Decimal(text.strip())
     except InvalidOperation:
@@ -38,8 +38,12 @@ def parse_points(points: PointsLike) -> list[Decimal]:
     """Numbers and `start:stop:step` sweeps, stop included, as a list or with commas. Repeats are dropped."""
     if isinstance(points, str):
         points = points.split(",")
-    elif not isinstance(points, Iterable):
-        points = [points]
+    elif not isinstance(points, Iterable) or getattr(points, "ndim", 1) == 0:
+        points = [str(points) if isinstance(points, Iterable) else points]
+    points = list(points)
+    # What is left of 0 in a range of floats which passes it from below, is 0.
+    dust = 1e-14 * max((-point for point in points if isinstance(point, float)), default=0)
+    points = [0 if isinstance(point, float) and abs(point) < dust else point for point in points]
     values: dict[Decimal, None] = {}
     for point in points:
         values.update(dict.fromkeys(_sweep(str(point)) if ":" in str(point) else [parse_point(point)]))

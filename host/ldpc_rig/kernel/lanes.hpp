@@ -133,7 +133,10 @@ struct Lanes {
 #elif defined(__AVX2__)
     else return greater(lesser(Vector(_mm256_adds_epi8(__m256i(a), __m256i(b))), largest), -largest);
 #else
-    else return a + greater(lesser(b, largest - greater(a, Vector{})), -largest - lesser(a, Vector{}));
+    else {
+      const Vector fitting = greater(lesser(b, all(127) - greater(a, Vector{})), all(-127) - lesser(a, Vector{}));
+      return greater(lesser(a + fitting, largest), -largest);
+    }
 #endif
   }
 

@@ -16,6 +16,8 @@ VERILATOR_FLAGS = (
     "--timescale", "1ns/1ps",
     "--x-initial", "unique",
     "--no-timing",
+    # Its look-up tables take an array of single bits for one bit, and then do not compile.
+    "-fno-table",
     # Loops over a quasi-cyclic code's circulants unroll. Longer ones stay loops, and so compile quickly.
     "--unroll-count", "128",
     "--max-num-width", "4194304",

@@ -77,7 +77,6 @@ def _rate_cells(rate: Rate) -> list[str]:
 
 def _cells(point: Point) -> list[str]:
     summary = point.summary()
-    checked = sum(check.checked for check in point.builds.values())
     return [
         point_text(point.value),
         str(summary["frames"]),
@@ -89,5 +88,5 @@ def _cells(point: Point) -> list[str]:
         f"{summary['mean_iterations']:.2f}" if summary["frames"] else "-",
         str(summary["checked"]),
         str(summary["mismatches"]),
-        f"{summary['cycles'] / checked:.2f}" if checked else "-",
+        f"{summary['cycles'] / point.checked:.2f}" if point.checked else "-",
     ]

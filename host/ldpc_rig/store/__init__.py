@@ -3,6 +3,6 @@
 from ldpc_rig.store.merging import merge_stores
 from ldpc_rig.store.reading import read_results
 from ldpc_rig.store.store import Store
-from ldpc_rig.store.track import Track, TrackKey
+from ldpc_rig.store.track import Label, Track, TrackKey
 
-__all__ = ["Store", "Track", "TrackKey", "merge_stores", "read_results"]
+__all__ = ["Label", "Store", "Track", "TrackKey", "merge_stores", "read_results"]

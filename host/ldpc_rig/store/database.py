@@ -25,7 +25,8 @@ _SCHEMA = (
     """CREATE TABLE points (
         curve TEXT NOT NULL, value TEXT NOT NULL, failures BLOB NOT NULL, PRIMARY KEY (curve, value))""",
     """CREATE TABLE labels (
-        label TEXT NOT NULL, curve TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (label, curve, value))""",
+        label TEXT NOT NULL, curve TEXT NOT NULL, value TEXT NOT NULL, view TEXT NOT NULL,
+        PRIMARY KEY (label, curve, value))""",
     """CREATE TABLE tracks (
         id INTEGER PRIMARY KEY, curve TEXT NOT NULL, value TEXT NOT NULL, shard INTEGER NOT NULL,
         build TEXT NOT NULL, seconds REAL NOT NULL, checks TEXT NOT NULL,

@@ -11,13 +11,15 @@ from ldpc_rig.store.store import Store
 _LISTED_CHOICES = 30
 
 
-def find_point(store: Store, curve: str | None, value: Decimal | None) -> Point:
+def find_point(store: Store, curve: str | None, channel: str | None, value: Decimal | None) -> Point:
     """`curve` is a label or the start of an id. What the store leaves in no doubt may be None."""
     everything = [(series.label, point) for series in read_results(store).series for point in series.points]
     found = {
         (point.curve.id, point.value): (label, point)
         for label, point in everything
-        if (curve in (None, label) or point.curve.id.startswith(str(curve))) and value in (None, point.value)
+        if (curve in (None, label) or point.curve.id.startswith(str(curve)))
+        and channel in (None, point.curve.channel)
+        and value in (None, point.value)
     }
     if len(found) == 1:
         return next(iter(found.values()))[1]

@@ -13,13 +13,13 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
 from ldpc_rig.counts import FAILURE, TOTALS, Counts
-from ldpc_rig.counts.blocks import Prefix, block_at
+from ldpc_rig.counts.blocks import SHARD_FRAMES, Prefix, block_at
 from ldpc_rig.counts.tally import first_disagreement, lowest_failures
 from ldpc_rig.errors import DecoderFault
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.results import Check, Curve, Provenance
 from ldpc_rig.store.database import Database
-from ldpc_rig.store.track import Track, TrackKey
+from ldpc_rig.store.track import Label, Track, TrackKey
 
 
 class Store:
@@ -69,11 +69,12 @@ class Store:
                 Decimal(text) for (text,) in sql.execute("SELECT value FROM points WHERE curve = ?", (curve,))
             )
 
-    def labels(self) -> list[tuple[str, str, Decimal]]:
-        """Label, curve and point."""
+    def labels(self) -> list[Label]:
         with self._reading() as sql:
-            rows = sql.execute("SELECT label, curve, value FROM labels ORDER BY rowid")
-            return [(label, curve, Decimal(value)) for label, curve, value in rows]
+            rows = sql.execute("SELECT label, curve, value, view FROM labels ORDER BY rowid")
+            return [
+                Label(text, curve, Decimal(value), **json.loads(view)) for text, curve, value, view in rows
+            ]
 
     def provenance(self) -> list[Provenance]:
         with self._reading() as sql:
@@ -126,12 +127,15 @@ class Store:
                 sql.execute("UPDATE curves SET sample = ? WHERE id = ? AND sample IS NULL", (sample, curve))
         return self.sample(curve) == sample
 
-    def add_labels(self, labels: Sequence[tuple[str, str, Decimal]]) -> None:
+    def add_labels(self, labels: Sequence[Label]) -> None:
         """They replace the labels that these points had."""
-        rows = [(label, curve, point_text(value)) for label, curve, value in labels]
+        rows = [
+            (text, curve, point_text(value), json.dumps({"build": build, "shown": dict(shown)}))
+            for text, curve, value, build, shown in labels
+        ]
         with self.transaction(write=True) as sql:
-            sql.executemany("DELETE FROM labels WHERE curve = ? AND value = ?", [row[1:] for row in rows])
-            sql.executemany("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)", rows)
+            sql.executemany("DELETE FROM labels WHERE curve = ? AND value = ?", [row[1:3] for row in rows])
+            sql.executemany("INSERT OR IGNORE INTO labels VALUES (?, ?, ?, ?)", rows)
 
     def add_provenance(self, run: Provenance) -> None:
         with self.transaction(write=True) as sql:
@@ -148,9 +152,16 @@ class Store:
             updates = []
             for track in tracks:
                 stored = {other.key: other for other in self.tracks(curve, value, track.key.shard)}
-                # In floating point two results may differ a little, and the first one stands.
-                for other in stored.values() if exact else ():
-                    self._refuse_conflict(track, failures, other, stored_failures)
+                if exact:
+                    for other in stored.values():
+                        self._refuse_conflict(track, failures, other, stored_failures)
+                # In floating point two results may differ a little. The longer stands, or else the first.
+                elif all(track.prefix.frames > other.prefix.frames for other in stored.values()):
+                    stored_failures = stored_failures[
+                        stored_failures["index"] // SHARD_FRAMES != track.key.shard
+                    ]
+                else:
+                    failures = failures[failures["index"] // SHARD_FRAMES != track.key.shard]
                 updates.append(stored.get(track.key, track).joined(track))
             for track in updates:
                 _write_track(sql, track)

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from ldpc_rig.counts.blocks import SHARD_FRAMES, Prefix
 from ldpc_rig.results import Check
@@ -14,12 +15,24 @@ class TrackKey(NamedTuple):
     value: Decimal
     shard: int
     build: str
-    """Empty where frames from any engine count. A simulated RTL build has a track of its own, from frame 0,
-    so that it never passes on frames that something else ran."""
+    """Empty where frames from any engine count. A simulated RTL build has a track of its own for each
+    source, from frame 0, so that it never passes on frames that something else ran."""
 
     @property
     def first_index(self) -> int:
         return self.shard * SHARD_FRAMES
+
+
+class Label(NamedTuple):
+    """A point's place in a named series."""
+
+    text: str
+    curve: str
+    value: Decimal
+    build: str = ""
+    """The track whose checks it shows, or empty for all."""
+    shown: Mapping[str, Any] = MappingProxyType({})
+    """What it has of a curve's description that is not in the id: which errors count, and all settings."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +43,6 @@ class Track:
     prefix: Prefix = field(default_factory=Prefix)
     seconds: float = 0.0
     builds: Mapping[str, Check] = field(default_factory=dict)
-
-    @property
-    def checked(self) -> int:
-        return sum(check.checked for check in self.builds.values())
 
     def joined(self, other: "Track") -> "Track":
         """With another record of the same track. Joining twice changes nothing, so no frame counts twice."""

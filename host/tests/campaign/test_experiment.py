@@ -55,7 +55,7 @@ def test_defaults_sweeps_and_settings_by_point(saved):
     gdbf, low, high = read_experiment(saved(GOOD)).plan
     assert (gdbf.label, gdbf.stop, gdbf.points[0].curve.seed) == (None, StopRule(errors=20), 0)
     assert (low.stop, low.points[0].curve.seed) == (StopRule(errors=20, frames=10_000), 4)
-    assert high.label == "pgdbf on tanner-155, warmup=2, p0=0.9, tuned by point"
+    assert high.label == "pgdbf on tanner-155, warmup=2, p0=0.9, seed 4, tuned by point"
     assert [
         (p.channel.value, *map(p.curve.settings.get, ("p0", "warmup", "iterations"))) for p in high.points
     ] == [
@@ -150,3 +150,45 @@ def test_the_examples_plan(example):
     plan = read_experiment(example).plan
     assert plan
     assert all(series.points for series in plan)
+
+
+ONE_POINT = 'code = "tanner-155"\ndecoder = "gdbf"\nbsc = 0.03\nstore = "r.db"\nstop = { frames = 2000 }\n'
+
+
+def test_curves_that_share_an_id_keep_their_own_numbers(saved):
+    curves = [
+        "",
+        'count = "info"',
+        'on = "verilator"',
+        'on = "verilator"\nsource = "chip"',
+        'on = "verilator"\nlanes = 2',
+    ]
+    file = saved(
+        ONE_POINT + "set = { iterations = 20 }\n" + "".join(f"[[curve]]\n{keys}\n" for keys in curves)
+    )
+    for results in (ldpc_rig.run_experiment(file), ldpc_rig.load(file.with_name("r.db"))):
+        summary = results.summary()
+        _, info, host, chip, lanes = (summary["points"][series["points"][0]] for series in summary["series"])
+        assert info["fer"] == info["info_frame_errors"] / 2000 < host["fer"]
+        assert [point["checked"] for point in (host, chip, lanes)] == [2000] * 3
+        assert lanes["cycles"] < min(host["cycles"], chip["cycles"])
+        assert host["cycles"] != chip["cycles"]
+        assert summary["series"][3]["label"] == "gdbf on tanner-155, iterations=20, on verilator, source chip"
+
+
+def test_curves_that_differ_only_by_point_get_labels_of_their_own(saved):
+    curves = "".join(f'[[curve]]\nat."0.03" = {{ iterations = {limit} }}\n' for limit in (5, 6))
+    plan = read_experiment(saved(ONE_POINT.replace("0.03", "[0.04, 0.03]") + curves)).plan
+    assert [series.label for series in plan] == [
+        f"gdbf on tanner-155, tuned by point (curve {i})" for i in (1, 2)
+    ]
+
+
+def test_no_errors_in_a_few_frames_is_not_below_the_rate(saved):
+    text = ONE_POINT.replace("0.03", "[0.002, 0.001]").replace("frames = 2000", "frames = 200, below = 1e-9")
+    assert [point.errors for point in ldpc_rig.run_experiment(saved(text)).points] == [0, 0]
+
+
+def test_an_unknown_home_is_only_a_name(saved):
+    file = saved(ONE_POINT.replace("r.db", "~nobody9/r.db"))
+    assert read_experiment(file).store == file.parent / "~nobody9" / "r.db"

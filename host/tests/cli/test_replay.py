@@ -49,6 +49,7 @@ def test_a_store_is_all_that_a_replay_needs(capsys, tmp_path):
         ("", "--bsc 0.05"),
         ("--bsc 0", "no failure"),
         ("--curve zz", "no such point"),
+        ("--ebn0 0.05", "no such point"),
         ("--seed 1", "cannot go"),
     ):
         assert main(words("replay", store, options)) == 2

@@ -1,11 +1,12 @@
 import json
 import re
 import shlex
+import subprocess
 
 import pytest
 
 from ldpc_rig.cli import main
-from tests.support.commands import document, edited_checkout, ldpc_rig, words
+from tests.support.commands import COMMAND, document, edited_checkout, ldpc_rig, words
 
 RUN = "run --code tanner-155 --decoder gdbf --set iterations=20"
 
@@ -136,3 +137,40 @@ def test_a_mismatch_names_its_frame_and_a_replay_that_shows_it(tmp_path, source)
     assert replayed.returncode == 3
     assert [line.split()[3] for line in replayed.stdout.splitlines()[2:-1]] == ["agrees"] * 10 + ["DIFFERS"]
     assert (tmp_path / f"frame-{first_failure}.fst").stat().st_size > 1000
+
+
+def test_a_repeated_channel_option_adds_points(capsys):
+    assert [point["value"] for point in run_json(capsys, "--bsc 0.03 --bsc 0.04 --frames 10")["points"]] == [
+        0.03,
+        0.04,
+    ]
+
+
+def test_a_plot_that_cannot_be_drawn_is_refused_before_any_work(tmp_path, capsys):
+    text = (
+        'code = "tanner-155"\ndecoder = "gdbf"\nstore = "r.db"\n[[curve]]\nbsc = 0.03\n[[curve]]\nebn0 = 3\n'
+    )
+    (tmp_path / "e.toml").write_text(text)
+    assert main(words("run", tmp_path / "e.toml", "--out", tmp_path / "p.png")) == 2
+    assert "write an .html page" in capsys.readouterr().err
+    assert not (tmp_path / "r.db").exists()
+
+
+@pytest.mark.parametrize(("redirection", "status"), [(">/dev/full", 4), (">&-", 0)])
+def test_files_are_written_even_if_standard_output_fails(tmp_path, redirection, status):
+    command = shlex.join([*COMMAND, *words(RUN, "--bsc 0.03 --frames 100 --out p.csv")])
+    done = subprocess.run(
+        f"{command} {redirection}", shell=True, cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (done.returncode, "Traceback" in done.stderr, "Exception" in done.stderr) == (status, False, False)
+    assert len((tmp_path / "p.csv").read_text().splitlines()) == 2
+
+
+def test_a_label_that_is_not_utf_8_is_kept_with_an_escape(capsys):
+    assert run_json(capsys, "--bsc 0.03 --frames 10 --label caf\udce9")["series"][0]["label"] == "caf\\udce9"
+
+
+def test_message_passing_refuses_a_code_with_no_checks(tmp_path, capsys):
+    (tmp_path / "z.txt").write_text("0 0 0 0\n0 0 0 0\n")
+    assert main(words("run --decoder minsum --bsc 0.1 --code", tmp_path / "z.txt")) == 2
+    assert "has no checks" in capsys.readouterr().err

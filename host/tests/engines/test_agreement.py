@@ -22,7 +22,12 @@ CASES = {
         "0.04",
     ),
     "tanner-gdbf": (lambda: "tanner-155", "gdbf", {"iterations": 50}, "0.04"),
-    "irregular-lfsr": (lambda: irregular_code(4, 200, 100), "pgdbf", {"iterations": 50, "warmup": 0}, "0.01"),
+    "irregular-lfsr": (
+        lambda: irregular_code(4, 1000, 500),
+        "pgdbf",
+        {"iterations": 50, "warmup": 0},
+        "0.01",
+    ),
     "irregular-qc-ivrg": (
         lambda: irregular_qc_code(5),
         "pgdbf",

@@ -14,7 +14,7 @@ from ldpc_rig.engines.placement import Placement
 from ldpc_rig.frames.bsc import Bsc
 from ldpc_rig.frames.source import FrameSource
 from ldpc_rig.results import Curve, Point, Results, Series
-from ldpc_rig.store import Store, Track, TrackKey
+from ldpc_rig.store import Label, Store, Track, TrackKey
 
 AWKWARD_TEXTS = (
     "<script>alert(1)</script>",
@@ -88,5 +88,5 @@ def add_to_store(path, decoder, value, frames, *, shard=0, label=None, count=Non
         store.add_curve(curve, decoder.code.to_bytes())
         store.add_tracks([Track(TrackKey(curve.id, Decimal(value), shard, ""), prefix)], total.failures)
         if label:
-            store.add_labels([(label, curve.id, Decimal(value))])
+            store.add_labels([Label(label, curve.id, Decimal(value))])
     return curve

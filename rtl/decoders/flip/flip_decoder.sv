@@ -126,13 +126,14 @@ module flip_decoder
     assign random_signal = '{default: '1};
 
   end else begin : g_probabilistic
-    localparam int Copies = (N + SequenceLength - 1) / SequenceLength;
+    // Copies of the sequence lie end to end along the frame. This many hold a plane at any offset.
+    localparam int Copies = (Z + 2 * SequenceLength - 2) / SequenceLength;
 
     logic [15:0] warmup_q;
     logic [8:0] threshold_q;
     logic perturbed, ready;
     logic [SequenceLength-1:0] truncated;
-    logic [N-1:0] duplicated;
+    logic [Copies*SequenceLength-1:0] duplicated;
 
     always_ff @(posedge clk_i) begin
       if (cfg_valid_i && cfg_address_i[1:0] == AddressWarmup) warmup_q <= cfg_data_i[15:0];
@@ -156,10 +157,12 @@ module flip_decoder
         .sequence_o (truncated)
     );
 
-    assign duplicated = N'({Copies{perturbed ? truncated : {SequenceLength{1'b1}}}});
+    assign duplicated = {Copies{perturbed ? truncated : {SequenceLength{1'b1}}}};
 
     always_comb begin
-      for (int column = 0; column < BlockColumns; column++) random_signal[column] = duplicated[column*Z+:Z];
+      for (int column = 0; column < BlockColumns; column++) begin
+        random_signal[column] = duplicated[column*Z%SequenceLength+:Z];
+      end
     end
   end
 endmodule

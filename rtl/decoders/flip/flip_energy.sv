@@ -22,7 +22,7 @@ module flip_energy
       has_energy[column] = flipped_i[column];
       for (int b = 0; b < LevelBits; b++) level[column][b] = '0;
       for (int k = 0; k < MaxColumnDegree; k++) begin
-        automatic plane_t unsatisfied = '0, carry;
+        automatic plane_t unsatisfied = '0, carry = '0;
         if (ColumnStart[column] + k < ColumnStart[column+1]) begin
           unsatisfied = rotate(syndrome_i[ColumnEntryRow[ColumnStart[column]+k]],
                                Z - ColumnEntryShift[ColumnStart[column]+k]);

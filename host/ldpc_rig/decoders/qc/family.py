@@ -66,6 +66,10 @@ class _MessagePassing(Decoder):
     sum_product: ClassVar[bool]
 
     def check_settings(self) -> None:
+        if not self.code.edges:
+            raise InputError(
+                f"{self.code.name} has no checks, so {self.name} has nothing to pass messages on"
+            )
         for name in ("bits", "llr_bits") if self.exact else ():
             if int(self.settings[name]) > int(self.settings["sum_bits"]):
                 raise SettingError(
@@ -98,7 +102,7 @@ class _MessagePassing(Decoder):
             fixed("llr_scale", _default_llr_scale, real_number(0.01, 1000), Stage.RUN),
             fixed("parallelism", 48, whole_number(2, 512), decides=False),
             *(
-                fixed(name, fitting(name), whole_number(2, LIMITS[name].highest), decides=False)
+                fixed(name, fitting(name), whole_number(1, LIMITS[name].highest), decides=False)
                 for name in LIMITS
             ),
         ]
