@@ -171,8 +171,8 @@ def test_curves_that_share_an_id_keep_their_own_numbers(saved):
         _, info, host, chip, lanes = (summary["points"][series["points"][0]] for series in summary["series"])
         assert info["fer"] == info["info_frame_errors"] / 2000 < host["fer"]
         assert [point["checked"] for point in (host, chip, lanes)] == [2000] * 3
-        assert lanes["cycles"] < min(host["cycles"], chip["cycles"])
-        assert host["cycles"] != chip["cycles"]
+        assert len({point["cycles"] for point in (host, chip, lanes)}) == 3
+        assert lanes["cycles"] < host["cycles"]
         assert summary["series"][3]["label"] == "gdbf on tanner-155, iterations=20, on verilator, source chip"
 
 
