@@ -47,7 +47,7 @@ def edges_a_clock() -> None:
         rates = []
         for seed in range(5):
             shifts = np.random.default_rng(seed).integers(500, size=(3, 9))
-            circulants = [(*block, shift) for block, shift in np.ndenumerate(shifts)]
+            circulants = np.column_stack([*np.divmod(np.arange(27), 9), shifts.ravel()])
             code = ldpc_rig.Code.from_circulants("array", 3, 9, 500, circulants)
             (point,) = ldpc_rig.run(
                 code, "minsum", settings, ebn0=1, frames=128, on="verilator", source="chip"

@@ -127,8 +127,8 @@ def main() -> None:
     for case in CASES:
         shares = Experiment(case).coverage(seeds)
         cells = [
-            " / ".join(f"{100 * shares[(*column, rate)]:.1f}" for rate in ("FER", "BER"))
-            for column in columns
+            " / ".join(f"{100 * shares[target, rule, rate]:.1f}" for rate in ("FER", "BER"))
+            for target, rule in columns
         ]
         print(f"| {' | '.join([*map(str, case), *cells])} |", flush=True)
     limits = (

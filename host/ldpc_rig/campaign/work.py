@@ -112,7 +112,8 @@ class Runner:
                     f"it has ldpc-rig {__version__}, not {version.decode()}; install the same one"
                 )
             job = Job(*pickle.loads(pickled))
-            self._open(job)
+            # Loading a rig's tables may be slow, and must not count against the first block's time-out.
+            self._open(job).load(job.source)
         except Exception as error:
             return _refusal(error)
         self._source = job.source
@@ -129,12 +130,12 @@ class Runner:
         except Exception as error:
             return _refusal(error)
 
-    def _open(self, job: Job) -> None:
+    def _open(self, job: Job) -> Engine:
         curve, decoder = job.point.curve, job.point.decoder
         placement = job.placement if job.point.build else self._own_placement or job.placement
         wanted = (curve.id, decoder.settings, placement, job.point.build)
-        if wanted == self._opened_for:
-            return
+        if self._engine and wanted == self._opened_for:
+            return self._engine
         if self._engine:
             self._engine.close()
         self._engine = self._opened_for = None
@@ -149,6 +150,7 @@ class Runner:
         model = Placement("model").open(decoder) if placement.is_rtl else self._engine
         self._sample = behaviour_sample(model, decoder, job.source) if decoder.exact else "inexact"
         self._opened_for = wanted
+        return self._engine
 
 
 def behaviour_sample(model: Engine, decoder: Decoder, source: FrameSource) -> str:

@@ -49,11 +49,11 @@ class _Searcher:
         """For depth 1, 2, ...: the nodes that each search reaches, and whether one was reached twice."""
         other = self._code.rows if side is self._code.columns else self._code.columns
         words = (len(roots) + 63) // 64
-        frontier = np.zeros((len(side), words), np.uint64)
+        frontier: NDArray[np.uint64] = np.zeros((len(side), words), np.uint64)
         search = np.arange(len(roots))
         frontier[roots, search // 64] = np.uint64(1) << (search % 64).astype(np.uint64)
         # In a bipartite graph, a neighbour of the frontier is either new or one level back.
-        behind = np.zeros((len(other), words), np.uint64)
+        behind: NDArray[np.uint64] = np.zeros((len(other), words), np.uint64)
         while True:
             self.work_left -= (len(other.members) + len(other)) * words
             self.work_left -= _CALL_WORK * (len(other.by_degree) + 1)

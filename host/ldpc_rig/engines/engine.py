@@ -24,6 +24,9 @@ class Measurement:
 
 
 class Engine(Protocol):
+    def load(self, source: FrameSource) -> None:
+        """Do now any slow set-up that the first `count` of this source would do."""
+
     def count(self, source: FrameSource, span: range) -> Measurement:
         """Simulate these frames."""
 

@@ -23,6 +23,9 @@ class RtlEngine:
         self._from_chip = from_chip
         self._limit = rig.decoder.iteration_limit
 
+    def load(self, source: FrameSource) -> None:
+        self.rig.load(source)
+
     def count(self, source: FrameSource, span: range) -> Measurement:
         counts, cycles = Counts(), 0
         for part in [span] if self._from_chip else batches(span, source.code.n):

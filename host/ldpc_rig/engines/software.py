@@ -38,7 +38,15 @@ def score(source: FrameSource, frames: Frames, decisions: Decisions) -> Counts:
     )
 
 
-class ReferenceEngine:
+class _Software:
+    def load(self, source: FrameSource) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+
+class ReferenceEngine(_Software):
     def __init__(self, decoder: Decoder) -> None:
         self._decoder = decoder
 
@@ -54,11 +62,8 @@ class ReferenceEngine:
     def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         return self._decoder.reference(values, seeds, limit)
 
-    def close(self) -> None:
-        pass
 
-
-class KernelEngine:
+class KernelEngine(_Software):
     def __init__(self, decoder: Decoder, recipe: KernelRecipe, *, signed: bool) -> None:
         self._limit = decoder.iteration_limit
         self._kernel = Kernel(recipe)
@@ -69,9 +74,6 @@ class KernelEngine:
 
     def decode(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:
         return self._kernel.decode(values, seeds, limit)
-
-    def close(self) -> None:
-        pass
 
 
 def open_model(decoder: Decoder, *, signed: bool = False) -> Engine:

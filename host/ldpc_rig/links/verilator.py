@@ -44,7 +44,8 @@ class VerilatorLink:
             function.restype, function.argtypes = result, arguments
         self._pointer: int = self._library.bridge_open(initial_state_seed, os.fsencode(waveform or ""))
         self._close = weakref.finalize(self, self._library.bridge_close, self._pointer)
-        self._sending = self._receiving = np.empty(0, np.uint8)
+        self._sending: NDArray[np.uint8] = np.empty(0, np.uint8)
+        self._receiving = self._sending
         self._clocks_per_wait = 256
 
     @property

@@ -62,13 +62,16 @@ class Rig:
         self._loaded_source: FrameSource | None = None
         self._scoring: bool | None = None
 
-    def run_on_chip(self, source: FrameSource, span: range, *, capture: bool = False) -> RigRun:
+    def load(self, source: FrameSource) -> None:
         self._load(source, self.decoder.iteration_limit)
+
+    def run_on_chip(self, source: FrameSource, span: range, *, capture: bool = False) -> RigRun:
+        self.load(source)
         return self._run(span, _NOTHING, from_chip=True, capture=capture)
 
     def run_from_host(self, source: FrameSource, frames: Frames) -> RigRun:
         """The frames must have consecutive indices."""
-        self._load(source, self.decoder.iteration_limit)
+        self.load(source)
         first = int(frames.indices[0])
         stream = self._streams.pack(self.decoder.value_format, frames.indices, frames.values, frames.seeds)
         return self._run(range(first, first + len(frames.indices)), stream, from_chip=False, capture=True)

@@ -47,7 +47,7 @@ class StreamFormat:
 
     def unpack(self, stream: NDArray[np.uint8]) -> tuple[NDArray[np.uint64], Decisions]:
         """The frames' indices in ascending order, and their decisions."""
-        frames = stream.reshape(-1, self.out_frame_bytes)
+        frames: NDArray[np.uint8] = stream.reshape(-1, self.out_frame_bytes)
         split = self.beats * self._out_beat_bytes
         indices = np.ascontiguousarray(frames[:, split : split + 8]).view("<u8")[:, 0]
         order = np.argsort(indices, kind="stable")

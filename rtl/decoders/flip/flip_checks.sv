@@ -7,10 +7,12 @@ module flip_checks
     output plane_t syndrome_o[BlockRows],
     output logic   codeword_o
 );
+  plane_t unsatisfied, parity;
+
   always_comb begin
-    automatic plane_t unsatisfied = '0;
+    unsatisfied = '0;
     for (int row = 0; row < BlockRows; row++) begin
-      automatic plane_t parity = '0;
+      parity = '0;
       for (int k = 0; k < MaxRowDegree; k++) begin
         if (RowStart[row] + k < RowStart[row+1]) begin
           parity ^= rotate(word_i[RowEntryColumn[RowStart[row]+k]], RowEntryShift[RowStart[row]+k]);

@@ -16,13 +16,14 @@ module flip_energy
     output plane_t                 flipped_o    [BlockColumns]
 );
   plane_t has_energy[BlockColumns], level[BlockColumns][LevelBits];
+  plane_t unsatisfied, carry, indicator;  // of the column in hand
 
   always_comb begin
     for (int column = 0; column < BlockColumns; column++) begin
       has_energy[column] = flipped_i[column];
       for (int b = 0; b < LevelBits; b++) level[column][b] = '0;
       for (int k = 0; k < MaxColumnDegree; k++) begin
-        automatic plane_t unsatisfied = '0, carry = '0;
+        unsatisfied = '0;
         if (ColumnStart[column] + k < ColumnStart[column+1]) begin
           unsatisfied = rotate(syndrome_i[ColumnEntryRow[ColumnStart[column]+k]],
                                Z - ColumnEntryShift[ColumnStart[column]+k]);
@@ -57,7 +58,7 @@ module flip_energy
   // No level exceeds the maximum, so one that has all its ones equals it.
   always_comb begin
     for (int column = 0; column < BlockColumns; column++) begin
-      automatic plane_t indicator = has_energy[column];
+      indicator = has_energy[column];
       for (int b = 0; b < LevelBits; b++) indicator &= level[column][b] | {Z{!maximum_i[b]}};
       flipped_o[column] = flipped_i[column] ^ (Perturbed ? indicator & allowed_i[column] : indicator);
     end

@@ -22,7 +22,7 @@ def decode(
     result = Decisions(y.copy(), np.zeros(len(y), np.uint16), np.zeros(len(y), np.bool_))
     v = result.bits
     sequence = np.ones((len(y), perturbation.sequence_length), np.bool_)
-    live = np.arange(len(y))
+    live: NDArray[np.intp] = np.arange(len(y))
 
     for k in range(limit + 1):
         checks = code.syndrome(v[live])

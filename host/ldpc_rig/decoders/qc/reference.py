@@ -31,7 +31,7 @@ def _decode_batch(
     llrs: Array = np.array(values.T, np.float64 if arithmetic.bits is None else np.int32, order="C")
     sums = llrs.copy()
     messages = [np.zeros((*columns.shape, len(values)), llrs.dtype) for columns in groups]
-    live = np.arange(len(values))
+    live: Array = np.arange(len(values))
 
     for iteration in range(limit + 1):
         if arithmetic.early_stop or iteration == limit:
