@@ -8,15 +8,14 @@ import math
 import re
 import sys
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import ldpc_rig
 from ldpc_rig.counts.intervals import Rate, frame_error_rate
+from ldpc_rig.report.loss_chart import LOSS_FER, ebn0_needed
 
 LOWEST_FER = 1e-4
-LOSS_FER = 1e-3
 ERRORS = 200
 
 
@@ -135,14 +134,9 @@ def compare_thesis() -> bool:
     return points[0].fer.high <= 1e-7
 
 
-def ebn0_needed(code: str, decoder: str, settings: Mapping[str, object], sweep: str) -> float:
-    """Where the curve crosses `LOSS_FER`, by a straight line in the logarithm between two points."""
-    points = ldpc_rig.run(code, decoder, settings, ebn0=sweep, errors=ERRORS, frames=3e5, count="info").points
-    for high, low in pairwise(points):
-        if high.fer.estimate >= LOSS_FER > low.fer.estimate > 0:
-            part = math.log(high.fer.estimate / LOSS_FER) / math.log(high.fer.estimate / low.fer.estimate)
-            return float(high.value) + part * float(low.value - high.value)
-    return math.nan
+def measured_ebn0(code: str, decoder: str, settings: Mapping[str, object], sweep: str) -> float:
+    results = ldpc_rig.run(code, decoder, settings, ebn0=sweep, errors=ERRORS, frames=3e5, count="info")
+    return ebn0_needed(results.points) or math.nan
 
 
 def compare_formats() -> bool:
@@ -150,7 +144,7 @@ def compare_formats() -> bool:
     losses = []
     for code, decoder, sweep in LOSS_CASES:
         floating, fixed = (
-            ebn0_needed(code, decoder, settings, sweep) for settings in ({"bits": "float"}, {})
+            measured_ebn0(code, decoder, settings, sweep) for settings in ({"bits": "float"}, {})
         )
         losses.append(fixed - floating)
         print(

@@ -29,7 +29,7 @@ def add_parser(subparsers: argparse._SubParsersAction[Any]) -> None:
         "--plot",
         metavar="KIND",
         help="what a plot shows: fer (default), ber, iterations (FER against the iteration limit), "
-        "raw (BER against the raw error rate) or weights (failures by weight)",
+        "raw (BER against the raw error rate), weights (failures by weight) or loss (against word length)",
     )
     parser.add_argument(
         "--overlay",

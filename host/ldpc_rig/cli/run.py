@@ -56,23 +56,24 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
         action="append",
         help="also write a .png, .svg, .pdf, .html, .csv or .json",
     )
+    output.add_argument("--plot", metavar="KIND", default="fer", help="what an image shows, as in `report`")
     output.add_argument("--json", action="store_true", help="print JSON instead of a table")
     parser.set_defaults(handler=_run)
 
 
 def _run(args: argparse.Namespace) -> int:
     from ldpc_rig import api
+    from ldpc_rig.report.kinds import RATE_KINDS, check_kind
     from ldpc_rig.report.outputs import PLOT_SUFFIXES, check_output, write_output
 
     plan, store = _plan_from_file(args) if args.experiment else (_plan_from_options(args), args.store)
+    check_kind(args.plot)
+    one_axis = args.plot not in RATE_KINDS or len({series.points[0].curve.channel for series in plan}) == 1
     for path in args.out or ():
         check_output(path)
         if store and path.resolve() == store.resolve():
             raise InputError(f"--out {path} would overwrite the store; name another file")
-        if (
-            path.suffix.lower() in PLOT_SUFFIXES
-            and len({series.points[0].curve.channel for series in plan}) > 1
-        ):
+        if path.suffix.lower() in PLOT_SUFFIXES and not one_axis:
             raise InputError(f"{path} cannot show several kinds of channel on one axis; write an .html page")
 
     def show_partial(results: "Results") -> None:
@@ -92,7 +93,7 @@ def _run(args: argparse.Namespace) -> int:
     # Each output is tried, whichever of the others fails.
     with contextlib.ExitStack() as outputs:
         for path in args.out or ():
-            outputs.callback(write_output, results, path)
+            outputs.callback(write_output, results, path, kind=args.plot)
         _show(results, args.json)
     return 0
 

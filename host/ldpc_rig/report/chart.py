@@ -24,6 +24,8 @@ class Form(Enum):
     """A line in the band of its intervals."""
     COUNTS = auto()
     """Markers alone."""
+    LINEAR = auto()
+    """Joined markers on a linear axis, where 0 is a value like any other."""
 
 
 @dataclass(frozen=True)

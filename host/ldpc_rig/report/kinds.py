@@ -6,6 +6,7 @@ from dataclasses import replace
 from ldpc_rig.errors import InputError, known_names
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.chart import Chart
+from ldpc_rig.report.loss_chart import loss_chart
 from ldpc_rig.report.overlays import Overlay
 from ldpc_rig.report.point_charts import iterations_chart, weights_chart
 from ldpc_rig.report.rate_charts import rate_chart, raw_chart
@@ -15,14 +16,23 @@ from ldpc_rig.results import Results, Series
 
 RATE_KINDS = ("fer", "ber")
 """Against the channel's own axis. Only these take overlays."""
-_OTHER_KINDS = {"iterations": iterations_chart, "raw": raw_chart, "weights": weights_chart}
+_OTHER_KINDS = {
+    "iterations": iterations_chart,
+    "loss": loss_chart,
+    "raw": raw_chart,
+    "weights": weights_chart,
+}
 KINDS = (*RATE_KINDS, *_OTHER_KINDS)
+
+
+def check_kind(kind: str) -> None:
+    if kind not in KINDS:
+        raise InputError(f"there is no plot {kind!r}; {known_names(kind, KINDS)}")
 
 
 def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> Chart:
     """Raises InputError, with the reason, where the plot would be wrong or empty."""
-    if kind not in KINDS:
-        raise InputError(f"there is no plot {kind!r}; {known_names(kind, KINDS)}")
+    check_kind(kind)
     if overlays and kind not in RATE_KINDS:
         raise InputError(
             f"published curves fit only the plots {' and '.join(RATE_KINDS)}; leave out the overlay"

@@ -64,13 +64,17 @@ def _lay_out(figure: Figure, ax: Axes, legend_inches: float) -> None:
 
 def _draw(ax: Axes, chart: Chart) -> list[Entry]:
     earlier_limits = ax.get_ylim() if ax.has_data() and ax.get_yscale() == "log" else ()
-    ax.set_yscale("log")
+    linear = chart.traces[0].form is Form.LINEAR
+    ax.set_yscale("linear" if linear else "log")
     ax.set_xscale("log" if chart.logarithmic_x else "linear")
     entries = draw_traces(ax, chart.traces)
     ax.set_xlabel(chart.x_title)
     ax.set_ylabel(chart.y_title)
     _mark_x(ax, chart)
-    _mark_y(ax, chart, earlier_limits)
+    if linear:
+        ax.axhline(0, color="0.3", linewidth=0.6)
+    else:
+        _mark_y(ax, chart, earlier_limits)
     ax.set_axisbelow(True)
     ax.grid(which="major", color="0.82", linewidth=0.4)
     ax.grid(which="minor", color="0.93", linewidth=0.3)

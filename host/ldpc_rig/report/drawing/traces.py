@@ -74,6 +74,10 @@ def _draw_trace(ax: Axes, trace: Trace, position: int) -> Line2D:
     elif trace.form is Form.DENSE:
         marks.update(markevery=_sparse_markers(ax, trace, position))
 
+    if trace.form is Form.LINEAR:
+        x, y, _, _ = zip(*trace.samples, strict=True)
+        return ax.plot(x, y, linestyle=dashes, label=literal(trace.label), **marks)[0]
+
     # NaN breaks the line where no error was seen.
     heights = [sample.y or math.nan for sample in trace.samples]
     (line,) = ax.plot(
