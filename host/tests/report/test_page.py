@@ -56,7 +56,8 @@ def test_each_channel_gets_its_own_plots(without_drawing):
 
 
 def test_builds_mismatches_and_unchecked_series_are_plain_to_see(without_drawing):
-    checked = replace(made_point("0.01", 100, 5), checked=64, builds={"3fa9c1d2": Check(64, 1, 900)})
+    builds = {"3fa9c1d2": Check(64, 1, 900)}
+    checked = replace(made_point("0.01", 100, 5), checked=64, cycles=900, builds=builds)
     text = Parsed(Results([Series("rtl", [checked]), Series("soft", [made_point("0.02", 100, 5)])])).text
     assert "differed from its model on 1 frame." in text
     assert "on 64 of the 200 frames" in text
