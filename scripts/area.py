@@ -24,8 +24,6 @@ CASES = (
     ("pgdbf, LFSR", "xc7", "dv3-1296", "pgdbf", "rng=lfsr"),
     ("pgdbf, IVRG", "xc7", "dv3-1296", "pgdbf", "rng=ivrg"),
     ("minsum, layered", "ecp5", "wifi-648-324", "minsum", THESIS_LIMITS),
-    ("minsum, flooding", "ecp5", "wifi-648-324", "minsum", f"schedule=flooding {THESIS_LIMITS}"),
-    ("minsum on 7-series", "xc7", "wifi-648-324", "minsum", THESIS_LIMITS),
     ("sumproduct, layered", "ecp5", "wifi-648-324", "sumproduct", THESIS_LIMITS),
 )
 SYNTHESIS = {"xc7": "synth_xilinx -nowidelut -noiopad -noclkbuf", "ecp5": "synth_ecp5 -noflatten -nowidelut"}

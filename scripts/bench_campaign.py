@@ -56,7 +56,6 @@ def scaling(folder: Path) -> None:
     cases = {
         "1 worker": "--workers 1",
         "1 worker, store": "--workers 1 --store",
-        "2 workers": "--workers 2",
         "2 workers, store": "--workers 2 --store",
         "2 Dask workers, store": f"--cluster {ADDRESS} --store",
     }

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import functools
+import math
 import platform
 import time
 import warnings
@@ -141,21 +142,21 @@ class Campaign:
         started = None  # The clock starts with the first block, so that builds and start-up are left out.
         next_save = time.monotonic() + SAVE_PERIOD_S
 
+        def seconds() -> float:
+            return earlier_seconds + (time.monotonic() - started if started else 0)
+
         def timed_track() -> Track:
-            return replace(
-                schedule.counted.track,
-                seconds=earlier_seconds + (time.monotonic() - started if started else 0),
-            )
+            return replace(schedule.counted.track, seconds=seconds())
 
         try:
             while not schedule.done:
                 if self._progress.wants_update():
                     self._progress.update(timed_track())
-                block_seconds = dispatcher.step(job, schedule)
+                block_seconds = dispatcher.step(job, schedule, (rule.seconds or math.inf) - seconds())
                 now = time.monotonic()
                 if block_seconds is not None:
                     started = started or now - block_seconds
-                if started and _out_of_time(rule, schedule.counted.track, earlier_seconds + now - started):
+                if started and _out_of_time(rule, schedule.counted.track, seconds()):
                     break
                 if schedule.frames and now >= next_save:
                     next_save = now + SAVE_PERIOD_S

@@ -1,6 +1,7 @@
 """Keep a pool's workers busy with a schedule's blocks, and deal with those that fail."""
 
 import logging
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -28,7 +29,8 @@ class _Worker:
     job: Job
     ready: bool = False
     refusal: RigError | None = None
-    block_frames: float = _FIRST_BLOCK_FRAMES
+    frames_per_second: float = math.inf
+    most_frames: int = _FIRST_BLOCK_FRAMES
     requests: list[Request] = field(default_factory=list)
     silent_since: float = 0.0
 
@@ -50,9 +52,11 @@ class Dispatcher:
         self._failed_starts = 0
         self._last_seen_worker = time.monotonic()
 
-    def step(self, job: Job, schedule: Schedule) -> float | None:
+    def step(self, job: Job, schedule: Schedule, seconds_left: float) -> float | None:
         """Hand out work and take in replies, for a moment. Returns the seconds of a block that came back."""
-        self._hand_out(job, schedule)
+        # Blocks that are under way when time runs out are dropped, so they shrink towards the end.
+        usual = self._pool.block_seconds
+        self._hand_out(job, schedule, max(min(usual, seconds_left / 4), usual / 16))
         seconds = None
         for name, request, reply in self._pool.receive(_POLL_S):
             if name in self._workers:
@@ -62,7 +66,7 @@ class Dispatcher:
         self._end_silent_workers(job, schedule)
         return seconds
 
-    def _hand_out(self, job: Job, schedule: Schedule) -> None:
+    def _hand_out(self, job: Job, schedule: Schedule, block_seconds: float) -> None:
         cornering = schedule.has_suspect
         for name, threads in self._pool.workers().items():
             worker = self._workers.get(name)
@@ -75,7 +79,7 @@ class Dispatcher:
                 and worker.ready
                 and len(worker.requests) < (1 if cornering else 2 * threads)
             ):
-                block = schedule.next_block(worker.block_frames)
+                block = schedule.next_block(min(worker.frames_per_second * block_seconds, worker.most_frames))
                 if block is None:
                     break
                 first = schedule.counted.track.key.first_index
@@ -126,8 +130,10 @@ class Dispatcher:
             if block:
                 schedule.fail(block, reply.fault)
         elif block:
-            fitting = len(block) * self._pool.block_seconds / max(reply.seconds, 1e-6)
-            worker.block_frames = min(fitting, len(block) * _MAX_GROWTH)
+            # A block that alignment cut short is mostly overhead, and says little about the worker.
+            worker.most_frames = max(worker.most_frames, len(block) * _MAX_GROWTH)
+            if worker.most_frames == len(block) * _MAX_GROWTH or reply.seconds > self._pool.block_seconds / 8:
+                worker.frames_per_second = len(block) / max(reply.seconds, 1e-6)
             schedule.finish(block, reply.measurement)
 
     def _set_aside(self, name: str, error: RigError) -> None:

@@ -15,7 +15,7 @@ from ldpc_rig.toolchain.cache import BUILD_TIMEOUT_S, locked
 from ldpc_rig.toolchain.paths import cache_root
 from ldpc_rig.toolchain.process import Command, run_tools
 
-OLDEST_VERSION = "5.044"
+OLDEST_VERSION = "5.052"
 FETCHED_VERSION = "5.052"
 _FETCH_TIMEOUT_S = 900
 
