@@ -22,7 +22,6 @@ from ldpc_rig.campaign.stop import StopRule, counted_errors
 from ldpc_rig.campaign.work import Job, Mismatched
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.counts import Counts
-from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.errors import DecoderFault, RigWarning
 from ldpc_rig.frames import FrameSource
 from ldpc_rig.frames.source import codeword_pool
@@ -89,15 +88,10 @@ class Campaign:
                 continue
             self._reached.append((series, point))
             prefix = self._run_point(series, point).prefix
-            floor = series.stop.below
-            fer = (
-                frame_error_rate(counted_errors(prefix, point.curve.count), prefix.frames) if floor else None
-            )
-            # With no error seen, only the upper bound says anything.
-            if floor and fer and (fer.estimate or fer.high) < floor:
+            if series.stop.ends_curve(prefix, point.curve.count):
                 cleanest_needed = point.channel.raw_error_rate
                 self._progress.note(
-                    f"{self._name(series, point)}: FER is below {floor:g}, so the curve ends here"
+                    f"{self._name(series, point)}: FER is below {series.stop.below:g}, so the curve ends here"
                 )
 
     def _name(self, series: PlannedSeries, point: PlannedPoint) -> str:

@@ -56,6 +56,14 @@ class StopRule:
             return False
         return frame_error_rate(errors, judged.frames).high < self.below
 
+    def ends_curve(self, prefix: Prefix, count: str) -> bool:
+        """Whether a finished point leaves out the cleaner ones."""
+        if self.below is None:
+            return False
+        fer = frame_error_rate(counted_errors(prefix, count), prefix.frames)
+        # With no error seen, only the upper bound says anything.
+        return (fer.estimate or fer.high) < self.below
+
 
 def counted_errors(prefix: Prefix, count: str) -> int:
     return sum(block.info_frame_errors if count == "info" else block.frame_errors for block in prefix.blocks)
