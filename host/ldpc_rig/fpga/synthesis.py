@@ -15,7 +15,8 @@ from ldpc_rig.fpga.rtlil import with_equal_modules_merged
 from ldpc_rig.fpga.tools import require_tool
 from ldpc_rig.rig.design import common_files, decoder_files, rig_design
 from ldpc_rig.toolchain.cache import cached_build
-from ldpc_rig.toolchain.design import DATA_SUFFIX, Design
+from ldpc_rig.toolchain.design import DATA_SUFFIX, Design, read_source
+from ldpc_rig.toolchain.paths import rtl_root
 
 TIMEOUT_S = 4 * 3600
 SCRIPT = "synth.ys"
@@ -28,6 +29,7 @@ _MAPPING = {"xc7": "synth_xilinx -nowidelut -noiopad -noclkbuf", "ecp5": "synth_
 _ABC_SCRIPT = "&scorr; &sweep; &dc2; &dch -f -r -C 20; &if {W} {D} {R} -a -v; &mfs"
 _READ = "design.il"
 _DECODER_IN_RIG = "rig_decoder"
+_XC7_DSP_ADDER = "xc7_dsp_adder.v"
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def synthesise_around_decoder(design: Design, family: str) -> Synthesis:
 def yosys_files(top: str, sources: Sequence[str], family: str, *, then: Sequence[str] = ()) -> dict[str, str]:
     """The script and its list of sources. `then` runs on the netlist, which still has its hierarchy."""
     commands = [_reading(top, ()), *_mapping(top, family), *then]
-    return {SCRIPT: "\n".join(commands) + "\n", "files.f": _listed(sources)}
+    return {SCRIPT: "\n".join(commands) + "\n", "files.f": _listed(sources), **_mapping_files(family)}
 
 
 def _reading(top: str, options: Sequence[str]) -> str:
@@ -87,10 +89,21 @@ def _listed(sources: Sequence[str]) -> str:
     )
 
 
+def _mapping_files(family: str) -> dict[str, str]:
+    if family != "xc7":
+        return {}
+    return {_XC7_DSP_ADDER: read_source(rtl_root() / "mapping" / _XC7_DSP_ADDER)}
+
+
 def _mapping(top: str, family: str) -> list[str]:
     if family not in _MAPPING:
         raise InputError(f"there is no family of FPGAs {family!r}; {known_names(family, _MAPPING)}")
+    adders = []
+    if family == "xc7":
+        # The front end makes a module of each instance, so all of those are pointed at the one replacement.
+        adders = [f"read_verilog -overwrite {_XC7_DSP_ADDER}", "chtype -set dsp_adder t:dsp_adder$*"]
     return [
+        *adders,
         f'scratchpad -set abc9.script "+{_ABC_SCRIPT}"',
         # ABC would prove its own mapping, which takes minutes on wide sums and parities.
         "scratchpad -set abc9.verify false",
@@ -135,7 +148,7 @@ def synthesise(design: Design, family: str, options: Sequence[str], what: str) -
         "read.ys": f"{_reading(design.top, options)}\nwrite_rtlil {_READ}\n",
         SCRIPT: "\n".join([f"read_rtlil {_READ}", *_mapping(design.top, family), ""]),
     }
-    project = Design(design.top, {**design.files, **scripts})
+    project = Design(design.top, {**design.files, **scripts, **_mapping_files(family)})
     yosys = require_tool("Yosys")
 
     def build(folder: Path) -> None:
