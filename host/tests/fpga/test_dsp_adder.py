@@ -31,7 +31,7 @@ proc
 flatten -wb
 rename one mapped
 design -stash mapped
-read_slang --top one dsp_adder.sv one.sv
+read_slang -j 1 --top one dsp_adder.sv one.sv
 design -copy-from mapped mapped
 opt -full
 miter -equiv -flatten -make_assert one mapped both
