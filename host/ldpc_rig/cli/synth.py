@@ -9,13 +9,15 @@ from ldpc_rig.errors import InputError
 
 if TYPE_CHECKING:
     from ldpc_rig.fpga.area import Area
+    from ldpc_rig.fpga.timing import SlowestPath
 
 
 def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     synth = commands.add_parser(
         "synth",
-        help="estimate a decoder's area",
-        description="Estimate a decoder's area with Yosys. Vendors' tools will give other figures.",
+        help="estimate a decoder's area and logic delay",
+        description="Estimate a decoder's area and logic delay with Yosys. Vendors' tools will give other "
+        "figures.",
     )
     options.add_decoder(synth, required=True)
     synth.add_argument("--fpga", required=True, choices=("xc7", "ecp5"), help="AMD 7 series or Lattice ECP5")
@@ -42,6 +44,7 @@ def _synth(args: argparse.Namespace) -> int:
     if args.json:
         found = {
             part: asdict(result.total)
+            | _timing_keys(result.slowest_path)
             | {
                 "modules": [
                     {"name": m.name, "instances": m.instances, **asdict(m.area)} for m in result.modules
@@ -62,7 +65,17 @@ def _synth(args: argparse.Namespace) -> int:
     )
     for name, *counts in rows:
         print(name.ljust(widths[0]), *map(str.rjust, counts, widths[1:]), sep="  ")
+    for part, result in parts.items():
+        if path := result.slowest_path:
+            print(f"# The {part}'s logic delay is {path.delay_ns:.2f} ns, without wires")
+            print(f"#   from {path.start}\n#   to   {path.end}")
     return 0
+
+
+def _timing_keys(path: "SlowestPath | None") -> dict[str, Any]:
+    if path is None:
+        return {"delay_ns": None, "slowest_path": None}
+    return {"delay_ns": path.delay_ns, "slowest_path": {"start": path.start, "end": path.end}}
 
 
 def _row(name: str, copies: str, area: "Area") -> tuple[str, ...]:

@@ -4,11 +4,12 @@ import functools
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError, ToolError, known_names
+from ldpc_rig.fpga import timing
 from ldpc_rig.fpga.area import Area, area_of_cells
 from ldpc_rig.fpga.board import LANE_BEAT
 from ldpc_rig.fpga.rtlil import with_equal_modules_merged
@@ -44,6 +45,8 @@ class ModuleArea:
 class Synthesis:
     modules: Sequence[ModuleArea]
     """The largest first."""
+    slowest_path: timing.SlowestPath | None = None
+    """Through the logic alone. It is None if the design was not timed, or could not be."""
 
     @property
     def total(self) -> Area:
@@ -95,9 +98,11 @@ def _mapping_files(family: str) -> dict[str, str]:
     return {_XC7_DSP_ADDER: read_source(rtl_root() / "mapping" / _XC7_DSP_ADDER)}
 
 
-def _mapping(top: str, family: str) -> list[str]:
+def _mapping(top: str, family: str, *, allow_latches: bool = False) -> list[str]:
     if family not in _MAPPING:
         raise InputError(f"there is no family of FPGAs {family!r}; {known_names(family, _MAPPING)}")
+    # An ECP5 has no latches. Loops of LUTs in their place can be counted, but should not reach a board.
+    latches = " -latches warn" if allow_latches and family == "ecp5" else ""
     adders = []
     if family == "xc7":
         # The front end makes a module of each instance, so all of those are pointed at the one replacement.
@@ -108,7 +113,7 @@ def _mapping(top: str, family: str) -> list[str]:
         # ABC would prove its own mapping, which takes minutes on wide sums and parities.
         "scratchpad -set abc9.verify false",
         # Its last stage only names cells and prints, which is slow.
-        f"{_MAPPING[family]} -top {top} -run :check",
+        f"{_MAPPING[family]}{latches} -top {top} -run :check",
         "blackbox =A:whitebox",
         f"tee -q -o {STATISTICS} stat -json",
     ]
@@ -143,10 +148,11 @@ def _add_module(
 
 
 def synthesise(design: Design, family: str, options: Sequence[str], what: str) -> Synthesis:
+    mapping = _mapping(design.top, family, allow_latches=True)
     scripts = {
         "files.f": _listed(list(design.files)),
         "read.ys": f"{_reading(design.top, options)}\nwrite_rtlil {_READ}\n",
-        SCRIPT: "\n".join([f"read_rtlil {_READ}", *_mapping(design.top, family), ""]),
+        SCRIPT: "\n".join([f"read_rtlil {_READ}", *mapping, *timing.WRITE_NETLIST, ""]),
     }
     project = Design(design.top, {**design.files, **scripts, **_mapping_files(family)})
     yosys = require_tool("Yosys")
@@ -161,7 +167,9 @@ def synthesise(design: Design, family: str, options: Sequence[str], what: str) -
         run(["-s", SCRIPT], log)
         (folder / _READ).unlink()
         log.unlink()
+        timing.time_netlist(yosys, folder, design.top, family, _DECODER_IN_RIG)
 
     notice = f"synthesising {what} for {family} with Yosys, which can take minutes"
-    folder = cached_build("synthesis", [project.fingerprint, yosys.version], build, notice)
-    return read_statistics(folder / STATISTICS, design.top)
+    folder = cached_build("synthesis", [project.fingerprint, yosys.version, timing.method()], build, notice)
+    counted = read_statistics(folder / STATISTICS, design.top)
+    return replace(counted, slowest_path=timing.read_slowest_path(folder, what))
