@@ -11,6 +11,8 @@ async def it_is_a_stable_merge(dut):
     await blocks.check_stream(dut, 0, inputs, {"items_o": blocks.lowest_words(a.then(b), len(dut.items_o))})
 
 
-@pytest.mark.parametrize("parameters", [{}, {"LengthA": 5, "LengthB": 2, "Outputs": 7}], ids=str)
+@pytest.mark.parametrize(
+    "parameters", [{}, {"LengthA": 5, "LengthB": 5}, {"LengthA": 5, "LengthB": 2, "Outputs": 7}], ids=str
+)
 def test_nb_merger(parameters):
     blocks.simulate_block(__name__, "nb_merger", **parameters)
