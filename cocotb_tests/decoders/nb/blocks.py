@@ -111,3 +111,19 @@ def lowest_words(couples, count):
 
 def shape_of(bubbles):
     return nodes.ECN2_BUBBLES if bubbles == 20 else nodes.ECN34_BUBBLES
+
+
+def in_ecn2_shape(lists):
+    """Lists of ECN3 or ECN4. A bubble that they lack is saturated, with the first symbol of its row."""
+    present = np.array([bubble in nodes.ECN34_BUBBLES for bubble in nodes.ECN2_BUBBLES])
+    sources = [
+        nodes.ECN34_BUBBLES.index((row, column if there else 0))
+        for (row, column), there in zip(nodes.ECN2_BUBBLES, present, strict=True)
+    ]
+    return Couples(np.where(present, lists.llrs[..., sources], nodes.SATURATED), lists.symbols[..., sources])
+
+
+def first_llrs(lists, symbols):
+    """The LLR of the first entry of each list that has its symbol, or the saturated one."""
+    matches = lists.symbols == symbols[..., None]
+    return np.where(matches.any(-1), lists.take(matches.argmax(-1)[..., None]).llrs[..., 0], nodes.SATURATED)

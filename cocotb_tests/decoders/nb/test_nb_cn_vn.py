@@ -1,6 +1,6 @@
 from cocotb_tests.decoders.nb import blocks
 from cocotb_tests.runner import rtl_test
-from ldpc_rig.decoders.nb_hybrid import reference
+from ldpc_rig.decoders.nb_hybrid import nodes, reference
 
 
 @rtl_test
@@ -11,6 +11,7 @@ async def it_takes_a_check_in_every_clock(dut):
     inputs = {
         "messages_i": blocks.message_words(messages),
         "channels_i": blocks.channel_words(magnitudes, received),
+        "channel_lists_i": blocks.message_words(nodes.generate_llrs(magnitudes)),
         "coefficients_i": coefficients,
     }
     expected = {"messages_o": blocks.message_words(updated), "changes_o": decisions ^ received}

@@ -10,6 +10,7 @@ async def it_equals_the_reference(dut):
     inputs = {
         "bubbles_i": blocks.couple_words(extrinsics.lists),
         "offset_i": extrinsics.offsets,
+        "best_llr_i": blocks.first_llrs(extrinsics.lists, message.symbols[:, 0]),
         "message_i": blocks.message_words(message),
     }
     await blocks.check_stream(dut, 2, inputs, {"decision_o": nodes.decide(extrinsics, message)})

@@ -25,6 +25,7 @@ async def a_message_reaches_the_other_check_of_its_symbol(dut):
         for _ in range(3):
             await bench.cycle(load_i=0, **bench.noise("turn_i", "first_iteration_i", "loaded_i", "written_i"))
         assert bench.channel_o == channels[slot, symbol]
+        assert bench.channel_list_o == own[slot, symbol]
         assert bench.coefficient_o == wiring.coefficients[layer, row, bench.Port]
         assert bench.message_o == (
             sent[iteration - 1, slot, 1 - layer, symbol] if iteration else own[slot, symbol]

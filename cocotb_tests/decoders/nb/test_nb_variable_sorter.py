@@ -1,5 +1,3 @@
-import pytest
-
 from cocotb_tests.decoders.nb import blocks
 from cocotb_tests.runner import rtl_test
 
@@ -11,6 +9,5 @@ async def it_finds_the_first_five_of_a_stable_sort(dut):
     await blocks.check_stream(dut, 4, inputs, {"lowest_o": blocks.lowest_words(bubbles.then(intrinsic), 5)})
 
 
-@pytest.mark.parametrize("parameters", [{"Bubbles": 20}, {"Bubbles": 16}], ids=str)
-def test_nb_variable_sorter(parameters):
-    blocks.simulate_block(__name__, "nb_variable_sorter", **parameters)
+def test_nb_variable_sorter():
+    blocks.simulate_block(__name__, "nb_variable_sorter")

@@ -5,13 +5,11 @@
 // sums all bubbles share.
 module nb_channel_llr
   import nb_pkg::*;
-#(
-    parameter int Bubbles = Ecn2Bubbles
-) (
+(
     input  logic        clk_i,
-    input  couple_t     bubbles_i[Bubbles],
+    input  couple_t     bubbles_i[Ecn2Bubbles],
     input  magnitudes_t magnitudes_i,
-    output couple_t     bubbles_o[Bubbles]
+    output couple_t     bubbles_o[Ecn2Bubbles]
 );
   localparam int Pairs = SymbolBits / 2;
 
@@ -26,7 +24,7 @@ module nb_channel_llr
     end
   end
 
-  for (genvar bubble = 0; bubble < Bubbles; bubble++) begin : g_bubble
+  for (genvar bubble = 0; bubble < Ecn2Bubbles; bubble++) begin : g_bubble
     llr_t terms[Pairs];
     logic [LlrBits:0] low_q, high_q;
     symbol_t symbol_q;

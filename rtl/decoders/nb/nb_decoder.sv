@@ -70,7 +70,7 @@ module nb_decoder
   logic frame_waits, frame_taken, first_iteration, load;
   logic [7:0] waiting_tag;
   channel_t loaded[Ports], channels[Ports];
-  message_t messages[Ports], updated[Ports];
+  message_t messages[Ports], channel_lists[Ports], updated[Ports];
   symbol_t coefficients[Ports], received[Ports], late_received[Ports], changes[Ports];
 
   nb_input_buffer u_input (
@@ -91,6 +91,7 @@ module nb_decoder
         .loaded_i         (loaded[port]),
         .message_o        (messages[port]),
         .channel_o        (channels[port]),
+        .channel_list_o   (channel_lists[port]),
         .coefficient_o    (coefficients[port]),
         .write_i          (written_valid),
         .written_turn_i   (written),
@@ -102,11 +103,12 @@ module nb_decoder
 
   nb_cn_vn u_cn_vn (
       .clk_i,
-      .messages_i    (messages),
-      .channels_i    (channels),
-      .coefficients_i(coefficients),
-      .messages_o    (updated),
-      .changes_o     (changes)
+      .messages_i     (messages),
+      .channels_i     (channels),
+      .channel_lists_i(channel_lists),
+      .coefficients_i (coefficients),
+      .messages_o     (updated),
+      .changes_o      (changes)
   );
 
   nb_delay #(Ports, SymbolBits, CnVnLatency) u_received (.clk_i, .words_i(received), .words_o(late_received));

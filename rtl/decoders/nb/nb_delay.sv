@@ -1,4 +1,6 @@
-// Delays each of Count words by Depth clocks. It has no reset and no enable, so it fits shift-register LUTs.
+// Delays each of Count words by Depth clocks, in plain registers.
+//
+// They are kept, or synthesis would make shift-register LUTs of them, and LUTs are what the decoder is short of.
 module nb_delay #(
     parameter int Count = 1,
     parameter int Width = 8,
@@ -9,7 +11,7 @@ module nb_delay #(
     output logic [Width-1:0] words_o[Count]
 );
   for (genvar stage = 0; stage < Depth; stage++) begin : g_stage
-    logic [Width-1:0] words_q[Count];
+    (* keep *) logic [Width-1:0] words_q[Count];
 
     if (stage == 0) begin : g_first
       always_ff @(posedge clk_i) words_q <= words_i;

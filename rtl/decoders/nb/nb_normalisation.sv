@@ -1,4 +1,4 @@
-// Normalisation, the first half of NR (Harb 2018, 5.1.2): makes a sorted list's first LLR 0. Latency 1.
+// The normalisation of NR (Harb 2018, 5.1.2): makes a sorted list's first LLR 0. Latency 1.
 module nb_normalisation
   import nb_pkg::*;
 (

@@ -32,11 +32,18 @@ package nb_pkg;
     symbol_t     received;
   } channel_t;
 
+  // A bubble's LLR, and the position that left its best entry in that bubble's row.
+  typedef struct packed {
+    llr_t  llr;
+    port_t owner;
+  } owned_llr_t;
+
   localparam llr_t Saturated = '1;
 
   // The syndrome node takes positions 0 to 9, and gives the rows of ECN2, ECN3 and ECN4.
   localparam int SyndromePositions = 10;
   localparam int EcnRows = 7;
+  localparam int EcnColumns = 6;
   localparam int Ecn2Bubbles = 20;
   localparam int Ecn34Bubbles = 16;
   localparam int Ecn2RowLengths[EcnRows] = '{6, 5, 2, 2, 2, 2, 1};
@@ -47,10 +54,6 @@ package nb_pkg;
 
   // Clocks from the input of nb_cn_vn to its output.
   localparam int CnVnLatency = 18;
-
-  function automatic int bubbles_at(int position);
-    return position < SyndromePositions ? Ecn2Bubbles : Ecn34Bubbles;
-  endfunction
 
   function automatic int row_length(int bubbles, int row);
     return bubbles == Ecn2Bubbles ? Ecn2RowLengths[row%EcnRows] : Ecn34RowLengths[row%EcnRows];

@@ -17,6 +17,7 @@ module nb_port_memory
     input  channel_t loaded_i,
     output message_t message_o,
     output channel_t channel_o,
+    output message_t channel_list_o,
     output symbol_t  coefficient_o,
     input  logic     write_i,
     input  turn_t    written_turn_i,
@@ -30,31 +31,41 @@ module nb_port_memory
     return {turn.slot, turn.layer ^ turn.odd, symbol_of(turn.layer, turn.row)};
   endfunction
 
-  (* ram_style = "distributed" *) logic [$bits(channel_t)-1:0] channels[2**(RowBits+1)];
-  (* ram_style = "distributed" *) logic [$bits(message_t)-1:0] messages[2**(RowBits+2)];
+  (* ram_style = "block" *) logic [$bits(channel_t)-1:0] channels[2**(RowBits+1)];
+  (* ram_style = "block" *) logic [$bits(message_t)-1:0] messages[2**(RowBits+2)];
   logic [RowBits:0] channel_address;
 
   // A name's number is the clock after which it is valid.
   channel_t channel_1, channel_2;
   turn_t turn_1, turn_2;
   logic [ReadLatency:1] first_iteration;
-  message_t stored_3, generated_3;
+  message_t stored_3;
 
   assign channel_address = {turn_i.slot, symbol_of(turn_i.layer, turn_i.row)};
 
+  // This is a single port that writes first, so a symbol that is loaded is also read.
   always_ff @(posedge clk_i) begin
-    if (load_i) channels[channel_address] <= loaded_i;
-    if (write_i) messages[message_address(written_turn_i)] <= written_i;
+    if (load_i) begin
+      channels[channel_address] <= loaded_i;
+      channel_1 <= loaded_i;
+    end else begin
+      channel_1 <= channels[channel_address];
+    end
+  end
 
-    channel_1 <= load_i ? loaded_i : channels[channel_address];
+  always_ff @(posedge clk_i) begin
+    if (write_i) messages[message_address(written_turn_i)] <= written_i;
+    stored_3 <= messages[message_address(turn_2)];
+  end
+
+  always_ff @(posedge clk_i) begin
     {channel_o, channel_2} <= {channel_2, channel_1};
     {turn_2, turn_1} <= {turn_1, turn_i};
     first_iteration <= {first_iteration[ReadLatency-1:1], first_iteration_i};
-    stored_3 <= messages[message_address(turn_2)];
     coefficient_o <= symbol_t'(Coefficient[edge_of(turn_2.layer, turn_2.row, Port)]);
   end
 
-  nb_llr_generator u_generator (.clk_i, .magnitudes_i(channel_1.magnitudes), .list_o(generated_3));
+  nb_llr_generator u_generator (.clk_i, .magnitudes_i(channel_1.magnitudes), .list_o(channel_list_o));
 
-  assign message_o = first_iteration[ReadLatency] ? generated_3 : stored_3;
+  assign message_o = first_iteration[ReadLatency] ? channel_list_o : stored_3;
 endmodule

@@ -4,18 +4,13 @@
 // It sorts groups of four and merges them in a tree. Ties go to the earlier bubble, and the channel comes last.
 module nb_variable_sorter
   import nb_pkg::*;
-#(
-    parameter int Bubbles = Ecn2Bubbles  // 16 or 20
-) (
+(
     input  logic    clk_i,
-    input  couple_t bubbles_i  [Bubbles],
+    input  couple_t bubbles_i  [Ecn2Bubbles],
     input  couple_t intrinsic_i[ListLength],
     output couple_t lowest_o   [5]
 );
-  localparam int Groups = Bubbles / 4;
-  localparam int TailLength = Groups == 5 ? 5 : ListLength;
-
-  for (genvar group = 0; group < Groups; group++) begin : g_group
+  for (genvar group = 0; group < Ecn2Bubbles / 4; group++) begin : g_group
     couple_t sorted[4], sorted_q[4];
 
     /* verilator lint_off PINCONNECTEMPTY */
@@ -42,7 +37,7 @@ module nb_variable_sorter
   end
 
   couple_t intrinsic_q[ListLength], head[5], head_q[5], lowest[5];
-  couple_t tail[TailLength], tail_q[TailLength], tail_qq[TailLength];
+  couple_t tail[5], tail_q[5], tail_qq[5];
 
   nb_merger #(
       .LengthA(5),
@@ -53,19 +48,15 @@ module nb_variable_sorter
       .items_o(head)
   );
 
-  if (Groups == 5) begin : g_fifth_group
-    nb_merger u_tail (
-        .a_i    (g_group[4].sorted_q),
-        .b_i    (intrinsic_q),
-        .items_o(tail)
-    );
-  end else begin : g_channel_alone
-    assign tail = intrinsic_q;
-  end
+  nb_merger u_tail (
+      .a_i    (g_group[4].sorted_q),
+      .b_i    (intrinsic_q),
+      .items_o(tail)
+  );
 
   nb_merger #(
       .LengthA(5),
-      .LengthB(TailLength)
+      .LengthB(5)
   ) u_all (
       .a_i    (head_q),
       .b_i    (tail_qq),
