@@ -10,6 +10,7 @@ from ldpc_rig.errors import RigError
 from ldpc_rig.fpga.board import load_board
 from ldpc_rig.fpga.target import Target
 from ldpc_rig.rig import rig_design
+from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.toolchain.design import Design
 from ldpc_rig.toolchain.verilator import VERILATOR_FLAGS, find_verilator
 
@@ -25,12 +26,20 @@ BUILDS: tuple[tuple[str, str, dict[str, str], int, int | None], ...] = (
     ("ccsds-128-64", "sumproduct", {"schedule": "flooding", "parallelism": "10"}, 2, 32),
     ("nb-144-gf64", "nb-hybrid", {}, 1, 64),
 )
+# Board, code, decoder, lanes and --only.
+BOARD_BUILDS = (
+    ("ulx3s", "dv3-1296", "gdbf", 1, None),
+    ("kv260", "dv3-1296", "pgdbf", 4, "bsc"),
+    ("pynq-z2", "wifi-648-324", "minsum", 2, "soft"),
+    ("pynq-z2", "wifi-648-324", "minsum", 1, "bsc"),
+    ("pynq-z2", "tanner-155", "pgdbf", 1, "soft"),
+)
 
 
 def lint(design: Design) -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = design.write(Path(folder))
-        arguments = ["--lint-only", "-Wall", *VERILATOR_FLAGS, "--top-module", design.top, *files]
+        arguments = ["--lint-only", "-Wall", "-DRIG_ASSERTIONS", *VERILATOR_FLAGS, "--top-module", design.top, *files]
         find_verilator().run(arguments, doing="linting the RTL", cwd=Path(folder))
 
 
@@ -45,8 +54,12 @@ if __name__ == "__main__":
         except RigError as error:
             sys.exit(f"{decoder} on {code}: {error}")
         print(f"RTL lint passed: {decoder} on {code}")
-    try:
-        lint(Target.of(load_board("ulx3s"), make_decoder("gdbf", load_code("dv3-1296"))).design)
-    except RigError as error:
-        sys.exit(f"a board's top: {error}")
-    print("RTL lint passed: a board's top")
+    for board, code, name, lanes, only in BOARD_BUILDS:
+        on_board = make_decoder(name, load_code(code))
+        target = Target.of(load_board(board), on_board, sizing=sized_for_board(on_board, lanes, only=only))
+        try:
+            # The tops of the other boards hold their makers' cells.
+            lint(target.design if board == "ulx3s" else target.rig)
+        except RigError as error:
+            sys.exit(f"{name} on {board}: {error}")
+        print(f"RTL lint passed: {name} on {board}")

@@ -16,8 +16,8 @@ module gearbox #(
     input  logic                flush_i,
     output logic [OutWidth-1:0] out_data_o
 );
-  // The fill is counted in the largest power of two that divides both widths, which keeps the shifter small.
-  localparam int Unit = (InWidth | OutWidth) & -(InWidth | OutWidth);
+  // The fill is counted in the largest unit that divides both widths, which keeps the shifter small.
+  localparam int Unit = arithmetic_pkg::greatest_common_divisor(InWidth, OutWidth);
   localparam int Capacity = InWidth + OutWidth - Unit;
   typedef logic [$clog2(Capacity/Unit+1)-1:0] fill_t;
 
@@ -46,7 +46,9 @@ module gearbox #(
       bits_q <= '0;
       fill_q <= '0;
     end else if (moving && in_valid_i && has_room) begin
-      bits_q <= bits_kept | (Capacity'(in_data_i) << (fill_kept * Unit));
+      automatic logic [Capacity-1:0] placed = Capacity'(in_data_i);
+      for (int b = 0; b < $clog2(OutWidth / Unit); b++) if (fill_kept[b]) placed <<= Unit * 2 ** b;
+      bits_q <= bits_kept | placed;
       fill_q <= fill_kept + fill_t'(InWidth / Unit);
     end else if (moving) begin
       bits_q <= bits_kept;

@@ -1,4 +1,7 @@
-// One copy of the decoder, behind an adapter if its beat is wider than the rig's.
+// One copy of the decoder, between frame_registers if it takes whole frames. Its input has the decoder's width.
+//
+// room_o says, from registers alone, that the lane should be given the next frame. A decoder is never offered
+// more than one frame beyond those that it can hold.
 module decoder_lane
   import rig_build_pkg::*;
   import rig_pkg::*;
@@ -9,40 +12,56 @@ module decoder_lane
     input logic [23:0] cfg_address_i,
     input logic [31:0] cfg_data_i,
 
-    input  logic                            in_valid_i,
-    output logic                            in_ready_o,
-    input  logic [BeatValues*ValueBits-1:0] in_values_i,
-    input  logic                            in_last_i,
-    input  tag_t                            in_tag_i,
-    input  seed_t                           in_seed_i,
+    output logic                               room_o,
+    input  logic                               in_valid_i,
+    output logic                               in_ready_o,
+    input  logic [DecoderValues*ValueBits-1:0] in_values_i,
+    input  logic                               in_last_i,
+    input  tag_t                               in_tag_i,
+    input  seed_t                              in_seed_i,
 
-    output logic                  out_valid_o,
-    input  logic                  out_ready_i,
-    output logic [BeatValues-1:0] out_bits_o,
-    output logic                  out_last_o,
-    output tag_t                  out_tag_o,
-    output iterations_t           out_iterations_o,
-    output logic                  out_converged_o
+    output logic        out_valid_o,
+    input  logic        out_ready_i,
+    output plane_t      out_bits_o,
+    output logic        out_last_o,
+    output tag_t        out_tag_o,
+    output iterations_t out_iterations_o,
+    output logic        out_converged_o
 );
-  if (DecoderValues == BeatValues) begin : g_direct
+  logic [$clog2(FramesInFlight+2)-1:0] frames_q;  // that have entered the decoder whole, and not left it
+  logic entered, left;
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) frames_q <= '0;
+    else if (entered != left) frames_q <= entered ? frames_q + 1'b1 : frames_q - 1'b1;
+  end
+
+  if (!WholeFrames) begin : g_direct
+    // At a lone lane the next frame can wait at the door. With several, it would hold up the others.
+    assign room_o = int'(frames_q) < FramesInFlight + int'(Lanes == 1);
+    assign entered = in_valid_i && in_ready_o && in_last_i;
+    assign left = out_valid_o && out_ready_i && out_last_o;
+
     rig_decoder u_decoder (.*);
 
-  end else begin : g_adapted
-    logic frame_valid, frame_ready, result_valid, result_ready, result_last, result_converged;
+  end else begin : g_registered
+    logic frame_valid, frame_ready, may_enter, result_valid, result_ready, result_last, result_converged;
     logic [DecoderValues*ValueBits-1:0] frame_values;
     logic [DecoderValues-1:0] result_bits;
     tag_t frame_tag, result_tag;
     seed_t frame_seed;
     iterations_t result_iterations;
 
-    beat_adapter #(
-        .BeatValues (BeatValues),
-        .FrameValues(DecoderValues),
-        .ValueBits  (ValueBits)
-    ) u_adapter (
+    assign room_o = in_ready_o;
+    assign may_enter = int'(frames_q) <= FramesInFlight;
+    assign entered = frame_valid && frame_ready && may_enter;
+    assign left = result_valid && result_ready;
+
+    frame_registers u_registers (
         .*,
+        .in_valid_i         (in_valid_i && in_last_i),
         .frame_valid_o      (frame_valid),
-        .frame_ready_i      (frame_ready),
+        .frame_ready_i      (frame_ready && may_enter),
         .frame_values_o     (frame_values),
         .frame_tag_o        (frame_tag),
         .frame_seed_o       (frame_seed),
@@ -57,7 +76,7 @@ module decoder_lane
 
     rig_decoder u_decoder (
         .*,
-        .in_valid_i      (frame_valid),
+        .in_valid_i      (frame_valid && may_enter),
         .in_ready_o      (frame_ready),
         .in_values_i     (frame_values),
         .in_last_i       (1'b1),

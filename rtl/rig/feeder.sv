@@ -1,170 +1,204 @@
-// Takes beats from a source, gives each frame a tag, and offers it to the decoder one clock later.
+// Takes beats from the host or the chip, gives each frame a tag, and offers it to the lanes one clock later.
 //
 // From the host a beat is the values themselves. From the chip it is what a sent 0 would get: values with
-// from_bins_i, and otherwise errors in the low bits, which stand for +-magnitude_i. A 1 in the frame's codeword
-// negates that. A bit that is not sent gets 0, and a known one the largest value.
-// Whatever the source, it counts the sent bits that reach the decoder with the
-// wrong sign, and reports each frame's digest two clocks after its last beat was taken.
+// from_bins, and otherwise errors, which stand for +-magnitude. A 1 in the frame's codeword negates that. A bit
+// that is not sent gets 0, and a known one the largest value.
+//
+// The codeword is read a clock ahead. So the chip's frames must follow each other by stride_i, and a frame's
+// index from the host must come a clock before its first beat. Three clocks after a frame's last beat was
+// taken, it reports the frame's digest, and how many sent bits had the wrong sign unless the sources count those.
 module feeder
+  import rig_build_pkg::*;
   import rig_pkg::*;
 #(
-    parameter  int BeatValues = 48,
-    parameter  int ValueBits  = 1,
-    parameter  int MaxBeats   = 4,
-    parameter  int TagBits    = 1,  // how many of a tag's bits are in use
-    localparam int BeatBits   = BeatValues * ValueBits
+    parameter bit HasHost = 1'b1
 ) (
     input logic         clk_i,
     input logic         rst_i,
     input table_write_t table_write_i,
-    input logic         from_chip_i,
-    input length_t      beats_i,
-    input count_t       frames_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input logic         from_bins_i,  // A one-bit value is an error bit either way,
-    input logic [7:0]   magnitude_i,  // and has no magnitude.
+    input run_t         run_i,
     /* verilator lint_on UNUSEDSIGNAL */
+    input stride_t      stride_i,
 
-    input  logic                source_valid_i,
-    output logic                source_ready_o,
-    output logic                source_last_o,
-    input  logic [BeatBits-1:0] source_beat_i,
-    input  logic [PoolBits-1:0] source_entry_i,
-    input  seed_t               source_seed_i,
+    input  logic    source_valid_i,
+    output logic    source_ready_o,
+    output logic    source_last_o,
+    input  entry_t  source_entry_i,
+    input  seed_t   source_seed_i,
+    input  values_t host_values_i,
+    input  plane_t  chip_errors_i,
+    input  values_t chip_values_i,
 
-    input  logic tag_free_i,
-    input  tag_t tag_i,
-    output logic take_tag_o,
+    input  logic  may_begin_i,  // A tag is free, and the run has frames left.
+    input  slot_t tag_i,
+    output logic  begins_o,
 
-    output logic                valid_o,
-    input  logic                ready_i,
-    output logic [BeatBits-1:0] values_o,
-    output logic                last_o,
-    output tag_t                tag_o,
-    output seed_t               seed_o,
+    output logic    valid_o,
+    input  logic    ready_i,
+    output values_t values_o,
+    output logic    last_o,
+    output slot_t   tag_o,
+    output seed_t   seed_o,
 
-    output logic               starved_o,        // in mid-frame with nothing to offer
-    output logic               digest_valid_o,
-    output logic [TagBits-1:0] digest_tag_o,
-    output digest_t            digest_o,
-    output count_t             channel_errors_o
+    output logic    starved_o,  // in mid-frame with nothing to offer
+    output logic    digest_valid_o,
+    output slot_t   digest_tag_o,
+    output digest_t digest_o,
+    output weight_t channel_errors_o
 );
-  typedef logic [BeatValues-1:0] plane_t;
-
-  count_t frames_left_q;
-  length_t beat_q;
-  logic [BeatBits-1:0] source_beat_q;
+  beat_t beat_q, next_beat;
+  entry_t next_entry;
   logic source_first, first_q, take, given;
 
   assign source_first = MaxBeats == 1 || beat_q == '0;
-  assign source_last_o = MaxBeats == 1 || beat_q + 1'b1 == beats_i;
-  assign source_ready_o = (!valid_o || ready_i) && (!source_first || (tag_free_i && frames_left_q != '0));
+  assign source_last_o = MaxBeats == 1 || beat_q == run_i.last_beat;
+  assign source_ready_o = (!valid_o || ready_i) && (!source_first || may_begin_i);
   assign take = source_valid_i && source_ready_o;
-  assign take_tag_o = take && source_first;
+  assign begins_o = take && source_first;
   assign given = valid_o && ready_i;
   assign starved_o = !source_first && !valid_o;
 
-  always_ff @(posedge clk_i) begin
-    if (take) begin
-      source_beat_q <= source_beat_i;
-      first_q <= source_first;
-      last_o <= source_last_o;
-      beat_q <= source_last_o ? '0 : beat_q + 1'b1;
-    end
-    if (take_tag_o) begin
-      tag_o <= tag_i;
-      seed_o <= source_seed_i;
-      frames_left_q <= frames_left_q - 1'b1;
-    end
-    if (!valid_o || ready_i) valid_o <= take;
+  assign next_beat = !take ? beat_q : source_last_o ? '0 : beat_q + 1'b1;
+  assign next_entry = take && source_last_o ? source_entry_i + entry_t'(stride_i) : source_entry_i;
 
-    if (rst_i) begin
-      valid_o <= 1'b0;
-      beat_q <= '0;
-      frames_left_q <= frames_i;
-    end
+  always_ff @(posedge clk_i) begin
+    beat_q <= next_beat;
+    if (take) {first_q, last_o} <= {source_first, source_last_o};
+    if (begins_o) {tag_o, seed_o} <= {tag_i, HasSeed ? source_seed_i : seed_t'(0)};
+    if (!valid_o || ready_i) valid_o <= take;
+    if (rst_i) {valid_o, beat_q} <= '0;
   end
 
   // Values
 
-  plane_t codeword, sent, signs;
-  /* verilator lint_off UNUSEDSIGNAL */
-  plane_t known;  // As a hard decision, a known bit is the same 0 as a punctured one.
-  /* verilator lint_on UNUSEDSIGNAL */
+  plane_t codeword, sent, known;
 
-  frame_tables #(
-      .BeatValues  (BeatValues),
-      .MaxBeats    (MaxBeats),
-      .FirstTarget (TargetSent),
-      .SecondTarget(TargetKnown)
-  ) u_tables (
+  beat_table u_pool (
       .clk_i,
       .table_write_i,
-      .read_i       (take),
-      .entry_i      (source_entry_i),
-      .beat_i       (beat_q),
-      .codeword_o   (codeword),
-      .first_mark_o (sent),
-      .second_mark_o(known)
+      .read_i  (1'b1),
+      .beat_i  (next_beat),
+      .entry_i (next_entry),
+      .window_i('0),
+      .bits_o  (codeword)
   );
 
+  if (FixedCode) begin : g_built_in_marks
+    assign sent  = SentMarks[MaxBeats>1?beat_q : '0];
+    assign known = KnownMarks[MaxBeats>1?beat_q : '0];
+  end else begin : g_loaded_marks
+    plane_t marks[2];
+
+    for (genvar plane = 0; plane < 2; plane++) begin : g_plane
+      beat_table #(.Target(plane == 0 ? TargetSent : TargetKnown)) u_marks (
+          .clk_i,
+          .table_write_i,
+          .read_i  (1'b1),
+          .beat_i  (next_beat),
+          .entry_i ('0),
+          .window_i('0),
+          .bits_o  (marks[plane])
+      );
+    end
+
+    assign {sent, known} = {marks[0], marks[1]};
+  end
+
+  logic from_host, from_bins;
+
+  assign from_host = HasHost && !run_i.from_chip;
+  assign from_bins = uses_bins(run_i.from_bins);
+
+  /* verilator lint_off UNUSEDSIGNAL */
+  plane_t signs, unused_known;  // The signs are not needed if the sources count the errors.
+  /* verilator lint_on UNUSEDSIGNAL */
+
   if (ValueBits == 1) begin : g_hard
-    assign values_o = from_chip_i ? (codeword ^ source_beat_q) & sent : source_beat_q;
+    // As a hard decision, a known bit is the same 0 as a punctured one.
+    assign unused_known = known;
     assign signs = values_o;
+
+    always_ff @(posedge clk_i) begin
+      if (take && from_host) values_o <= host_values_i;
+      else if (take) values_o <= (codeword ^ (from_bins ? chip_values_i : chip_errors_i)) & sent;
+    end
   end else begin : g_soft
     typedef logic [ValueBits-1:0] value_t;
     localparam value_t Largest = value_t'(2 ** (ValueBits - 1) - 1);
 
-    always_comb begin
-      for (int i = 0; i < BeatValues; i++) begin
-        automatic value_t value = source_beat_q[i*ValueBits+:ValueBits];
-        automatic logic negate = codeword[i] ^ (!from_bins_i && source_beat_q[i]);
-        if (from_chip_i) begin
-          if (!from_bins_i) value = value_t'(magnitude_i);
-          if (negate) value = -value;
+    // Negating inverts the bits above the lowest 1. As logic, that is smaller than an adder.
+    function automatic value_t negated_if(logic negate, value_t value);
+      value_t above_lowest_one = value << 1;
+      for (int span = 1; span < ValueBits; span *= 2) above_lowest_one |= above_lowest_one << span;
+      return negate ? value ^ above_lowest_one : value;
+    endfunction
+
+    assign unused_known = '0;
+
+    always_comb for (int i = 0; i < BeatValues; i++) signs[i] = values_o[(i+1)*ValueBits-1];
+
+    always_ff @(posedge clk_i) begin
+      if (take && from_host) begin
+        values_o <= host_values_i;
+      end else if (take) begin
+        automatic values_t values = '0;
+        for (int i = 0; i < BeatValues; i++) begin
+          automatic value_t value = from_bins ? chip_values_i[i*ValueBits+:ValueBits] : value_t'(run_i.magnitude);
+          value = negated_if(codeword[i] ^ (!from_bins && chip_errors_i[i]), value);
           if (!sent[i]) value = known[i] ? Largest : '0;
+          values[i*ValueBits+:ValueBits] = value;
         end
-        values_o[i*ValueBits+:ValueBits] = value;
-        signs[i] = value[ValueBits-1];
+        values_o <= values;
       end
     end
   end
 
   // What went in
 
-  length_t channel_errors;
-
-  frame_weight #(.Width(BeatValues)) u_channel_errors (
+  frame_digest #(
+      .Width     (BeatBits),
+      .BeatWidth (BeatBits),
+      .FixedBeats(FixedCode || MaxBeats == 1 ? MaxBeats : 0)
+  ) u_digest (
       .clk_i,
-      .valid_i (given),
-      .first_i (first_q),
-      .bits_i  ((signs ^ codeword) & sent),
-      .weight_o(channel_errors)
-  );
-
-  frame_digest #(.Width(BeatBits)) u_digest (
-      .clk_i,
-      .valid_i(given),
-      .first_i(first_q),
-      .bits_i (values_o),
+      .valid_i      (given),
+      .first_i      (first_q),
+      .opens_beat_i (1'b1),
+      .closes_beat_i(1'b1),
+      .bits_i       (values_o),
       .digest_o
   );
 
   delay_line #(
-      .Width(TagBits),
-      .Depth(2)
+      .Width($bits(slot_t)),
+      .Depth(3)
   ) u_digest_delay (
       .clk_i,
       .rst_i,
       .enable_i(1'b1),
       .valid_i (given && last_o),
-      .data_i  (tag_o[TagBits-1:0]),
+      .data_i  (tag_o),
       .valid_o (digest_valid_o),
       .data_o  (digest_tag_o)
   );
 
-  always_ff @(posedge clk_i) begin
-    if (rst_i) channel_errors_o <= '0;
-    else if (digest_valid_o) channel_errors_o <= channel_errors_o + count_t'(channel_errors);
+  if (CountsAtSource) begin : g_not_counted
+    assign channel_errors_o = '0;
+  end else begin : g_counted
+    plane_t codeword_q, sent_q;
+    weight_t wrong_signs;
+
+    always_ff @(posedge clk_i) if (take) {codeword_q, sent_q} <= {codeword, sent};
+
+    frame_weight #(.Width(BeatValues)) u_channel_errors (
+        .clk_i,
+        .valid_i (given),
+        .first_i (first_q),
+        .bits_i  ((signs ^ codeword_q) & sent_q),
+        .weight_o(wrong_signs)
+    );
+
+    assign channel_errors_o = digest_valid_o ? wrong_signs : '0;
   end
 endmodule

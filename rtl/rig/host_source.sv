@@ -3,23 +3,27 @@
 //
 // last_i tells it that the beat on offer is its frame's last. The stream's own TLAST is not used, since a DMA
 // raises it at the end of a transfer and not of a frame.
+//
+// With CountsAtSource, channel_errors_o gives the wrong bits of each word for one clock, five clocks after it.
 module host_source
+  import rig_build_pkg::*;
   import rig_pkg::*;
-#(
-    parameter int StreamWidth = 32,
-    parameter int BeatBits    = 48
-) (
+(
     input  logic                   clk_i,
     input  logic                   rst_i,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  table_write_t           table_write_i,  // Only the count needs it.
+    /* verilator lint_on UNUSEDSIGNAL */
     input  logic                   stream_valid_i,
     output logic                   stream_ready_o,
     input  logic [StreamWidth-1:0] stream_data_i,
     output logic                   valid_o,
     input  logic                   ready_i,
     input  logic                   last_i,
-    output logic [   BeatBits-1:0] values_o,
+    output values_t                values_o,
     output index_t                 index_o,
-    output seed_t                  seed_o
+    output seed_t                  seed_o,
+    output weight_t                channel_errors_o
 );
   logic header_ready, header_valid, beat_ready;
 
@@ -53,4 +57,18 @@ module host_source
   );
 
   assign stream_ready_o = !header_valid || beat_ready;
+
+  if (CountsAtSource) begin : g_counted
+    stream_errors u_errors (
+        .clk_i,
+        .rst_i,
+        .table_write_i,
+        .valid_i (stream_valid_i && !header_ready && beat_ready),
+        .word_i  (stream_data_i),
+        .entry_i (entry_t'(index_o)),
+        .errors_o(channel_errors_o)
+    );
+  end else begin : g_not_counted
+    assign channel_errors_o = '0;
+  end
 endmodule

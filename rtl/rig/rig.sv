@@ -49,13 +49,30 @@ module rig
   rig_regs_pkg::rig_regs__in_t reported;
   rig_regs_pkg::rig_regs__out_t settings;
 
+  // After a new histogram bin has been chosen, reads wait until its count has come through the groups.
+  logic [HistogramBits-1:0] histogram_bin_q;
+  logic [$clog2(Groups+4)-1:0] read_wait_q;
+  logic may_read, takes_read;
+
+  assign may_read = read_wait_q == '0;
+  assign s_axil_arready = takes_read && may_read;
+
+  always_ff @(posedge clk_i) begin
+    histogram_bin_q <= settings.histogram_bin.value.value;
+    if (rst_i) read_wait_q <= '0;
+    else if (histogram_bin_q != settings.histogram_bin.value.value) read_wait_q <= $bits(read_wait_q)'(Groups + 1);
+    else if (!may_read) read_wait_q <= read_wait_q - 1'b1;
+  end
+
   rig_regs u_registers (
-      .clk          (clk_i),
-      .rst          (rst_i),
-      .s_axil_awprot(3'b0),
-      .s_axil_arprot(3'b0),
-      .hwif_in      (reported),
-      .hwif_out     (settings),
+      .clk           (clk_i),
+      .rst           (rst_i),
+      .s_axil_awprot (3'b0),
+      .s_axil_arprot (3'b0),
+      .s_axil_arvalid(s_axil_arvalid && may_read),
+      .s_axil_arready(takes_read),
+      .hwif_in       (reported),
+      .hwif_out      (settings),
       .*
   );
 
@@ -64,7 +81,8 @@ module rig
   fault_e fault;
   index_t fault_index;
   totals_t totals;
-  count_t channel_errors, signature, cycles, histogram_count;
+  tally_t tally;
+  count_t cycles;
   logic [FailureDepthBits:0] failures;
   logic [HistogramBits-1:0] histogram_top;
   score_t failure;
@@ -86,35 +104,35 @@ module rig
           data: settings.table_data.value.value
       };
 
-  rig_core #(
-      .BeatValues  (BeatValues),
-      .ValueBits   (ValueBits),
-      .MaxFrame    (MaxFrame),
-      .Lanes       (Lanes),
-      .Tags        (Tags),
-      .NoiseEngines(NoiseEngines),
-      .BinCores    (BinCores),
-      .StreamWidth (StreamWidth)
-  ) u_core (
+  run_t run;
+  beat_t last_beat_q;
+
+  always_ff @(posedge clk_i) last_beat_q <= FixedCode ? beat_t'(MaxBeats - 1) : beat_t'(settings.beats.value.value) - 1'b1;
+
+  assign run = '{
+          from_chip: settings.mode.from_chip.value,
+          from_bins: settings.mode.from_bins.value,
+          capture: settings.mode.capture.value,
+          magnitude: settings.mode.magnitude.value,
+          first_index: {settings.first_index[1].value.value, settings.first_index[0].value.value},
+          frames: {settings.run_frames[1].value.value, settings.run_frames[0].value.value},
+          last_beat: last_beat_q,
+          timeout: settings.timeout.value.value
+      };
+
+  rig_core u_core (
       .clk_i,
       .rst_i,
       .abort_i(settings.command.abort.value),
       .start_i(settings.command.start.value),
       .table_write_i(table_write),
-      .from_chip_i(settings.mode.from_chip.value),
-      .from_bins_i(settings.mode.from_bins.value),
-      .capture_i(settings.mode.capture.value),
-      .magnitude_i(settings.mode.magnitude.value),
+      .run_i(run),
       .key_i({
         settings.key[3].value.value,
         settings.key[2].value.value,
         settings.key[1].value.value,
         settings.key[0].value.value
       }),
-      .first_index_i({settings.first_index[1].value.value, settings.first_index[0].value.value}),
-      .frames_i({settings.run_frames[1].value.value, settings.run_frames[0].value.value}),
-      .beats_i(settings.beats.value.value),
-      .timeout_i(settings.timeout.value.value),
       .in_valid_i(s_axis_tvalid),
       .in_ready_o(s_axis_tready),
       .in_data_i(s_axis_tdata),
@@ -126,24 +144,28 @@ module rig
       .fault_o(fault),
       .fault_index_o(fault_index),
       .totals_o(totals),
-      .channel_errors_o(channel_errors),
-      .signature_o(signature),
+      .tally_o(tally),
       .cycles_o(cycles),
       .next_failure_i(settings.command.next_failure.value),
       .failures_o(failures),
       .failure_o(failure),
       .histogram_bin_i(settings.histogram_bin.value.value),
-      .histogram_count_o(histogram_count),
       .histogram_top_o(histogram_top)
+  );
+
+  logic [31:0] description_word;
+
+  description_rom u_description (
+      .clk_i,
+      .address_i(settings.description_address.value.value),
+      .word_o   (description_word)
   );
 
   assign attention_o = !running || int'(failures) >= 2 ** (FailureDepthBits - 1);
 
   always_comb begin
     reported.description_words.value.next = DescriptionWords;
-    reported.description_data.value.next =
-        settings.description_address.value.value < DescriptionWords ?
-        Description[settings.description_address.value.value] : '0;
+    reported.description_data.value.next = description_word;
     reported.status.running.next = running;
     reported.status.fault.next = fault;
     reported.status.failures.next = 8'(failures);
@@ -156,7 +178,7 @@ module rig
     for (int word = 0; word < 2; word++) begin
       reported.build_id[word].value.next = BuildId[32*word+:32];
       reported.fault_index[word].value.next = fault_index[32*word+:32];
-      reported.frames[word].value.next = totals.frames[32*word+:32];
+      reported.frames[word].value.next = tally.frames[32*word+:32];
       reported.frame_errors[word].value.next = totals.frame_errors[32*word+:32];
       reported.bit_errors[word].value.next = totals.bit_errors[32*word+:32];
       reported.squared_bit_errors[word].value.next = totals.squared_bit_errors[32*word+:32];
@@ -164,12 +186,12 @@ module rig
       reported.info_bit_errors[word].value.next = totals.info_bit_errors[32*word+:32];
       reported.squared_info_bit_errors[word].value.next = totals.squared_info_bit_errors[32*word+:32];
       reported.undetected[word].value.next = totals.undetected[32*word+:32];
-      reported.channel_errors[word].value.next = channel_errors[32*word+:32];
-      reported.iterations[word].value.next = totals.iterations[32*word+:32];
-      reported.signature[word].value.next = signature[32*word+:32];
+      reported.channel_errors[word].value.next = tally.channel_errors[32*word+:32];
+      reported.iterations[word].value.next = tally.iterations[32*word+:32];
+      reported.signature[word].value.next = tally.signature[32*word+:32];
       reported.cycles[word].value.next = cycles[32*word+:32];
       reported.failure_index[word].value.next = failure.outcome.index[32*word+:32];
-      reported.histogram_count[word].value.next = histogram_count[32*word+:32];
+      reported.histogram_count[word].value.next = tally.histogram_count[32*word+:32];
     end
   end
 endmodule

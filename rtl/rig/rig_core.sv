@@ -1,35 +1,21 @@
-// The rig's datapath and its run control: source, feeder, decoder lanes, scoreboard and sink.
+// The groups of lanes, what they share, and the control of a run.
 //
-// start_i clears the counts and runs frames_i frames; the settings must stay still until running_o falls.
-// When the list of failures or the output stream is full, the decoder is held and nothing is dropped. A fault
-// ends the run and stays until the next start or abort.
+// start_i clears the counts and runs run_i.frames frames; the settings must stay still until running_o falls.
+// When the list of failures or the output stream is full, the decoders are held and nothing is dropped. A fault
+// ends the run and stays until the next start or abort. The count of a histogram bin takes Groups + 2 clocks to
+// follow histogram_bin_i.
 module rig_core
+  import rig_build_pkg::*;
   import rig_pkg::*;
-#(
-    parameter int BeatValues   = 48,
-    parameter int ValueBits    = 1,
-    parameter int MaxFrame     = 192,
-    parameter int Lanes        = 1,
-    parameter int Tags         = 2,
-    parameter int NoiseEngines = 1,
-    parameter int BinCores     = 1,
-    parameter int StreamWidth  = 32
-) (
+(
     input logic clk_i,
     input logic rst_i,
 
-    input logic         abort_i,
-    input logic         start_i,
-    input table_write_t table_write_i,
-    input logic         from_chip_i,
-    input logic         from_bins_i,
-    input logic         capture_i,
-    input logic [  7:0] magnitude_i,
-    input logic [127:0] key_i,
-    input index_t       first_index_i,
-    input count_t       frames_i,
-    input length_t      beats_i,
-    input logic [ 31:0] timeout_i,
+    input logic                 abort_i,
+    input logic                 start_i,
+    input table_write_t         table_write_i,
+    input threefry_pkg::block_t key_i,
+    input run_t                 run_i,
 
     input  logic                   in_valid_i,
     output logic                   in_ready_o,
@@ -42,9 +28,8 @@ module rig_core
     output logic    running_o,
     output fault_e  fault_o,
     output index_t  fault_index_o,
+    output tally_t  tally_o,
     output totals_t totals_o,
-    output count_t  channel_errors_o,
-    output count_t  signature_o,
     output count_t  cycles_o,
 
     input  logic                      next_failure_i,
@@ -52,296 +37,145 @@ module rig_core
     output score_t                    failure_o,
 
     input  logic [HistogramBits-1:0] histogram_bin_i,
-    output count_t                   histogram_count_o,
     output logic [HistogramBits-1:0] histogram_top_o
 );
-  localparam int MaxBeats = (MaxFrame + BeatValues - 1) / BeatValues;
-  localparam int BeatBits = BeatValues * ValueBits;
-  localparam int TagBits = Tags > 1 ? $clog2(Tags) : 1;
+  logic clear, flowing_q, guide_ready;
+  guide_write_t guide_write;
+  threefry_pkg::schedule_t key_schedule_q;
 
-  logic clear, clearing_histogram, flowing;
+  assign clear = rst_i || abort_i || start_i;
 
-  assign clear   = rst_i || abort_i || start_i;
-  assign flowing = running_o && !clearing_histogram;
+  always_ff @(posedge clk_i) if (start_i) key_schedule_q <= threefry_pkg::key_schedule(key_i);
 
-  // Sources
-
-  logic source_ready, source_last, chip_valid, host_valid, host_ready;
-  logic [BeatBits-1:0] chip_noise, host_values;
-  index_t chip_index, host_index, source_index;
-  seed_t chip_seed, host_seed;
-
-  chip_source #(
-      .BeatValues(BeatValues),
-      .ValueBits (ValueBits),
-      .MaxBeats  (MaxBeats),
-      .Engines   (NoiseEngines),
-      .BinCores  (BinCores)
-  ) u_chip_source (
-      .clk_i,
-      .rst_i       (clear),
-      .enable_i    (flowing && from_chip_i),
-      .table_write_i,
-      .key_i,
-      .from_bins_i,
-      .first_index_i,
-      .beats_i,
-      .frame_bits_i(MaxBeats == 1 ? length_t'(BeatValues) : beats_i * length_t'(BeatValues)),
-      .valid_o     (chip_valid),
-      .ready_i     (source_ready),
-      .last_i      (source_last),
-      .noise_o     (chip_noise),
-      .index_o     (chip_index),
-      .seed_o      (chip_seed)
-  );
-
-  host_source #(
-      .StreamWidth(StreamWidth),
-      .BeatBits   (BeatBits)
-  ) u_host_source (
-      .clk_i,
-      .rst_i         (clear),
-      .stream_valid_i(in_valid_i && in_ready_o),
-      .stream_ready_o(host_ready),
-      .stream_data_i (in_data_i),
-      .valid_o       (host_valid),
-      .ready_i       (source_ready),
-      .last_i        (source_last),
-      .values_o      (host_values),
-      .index_o       (host_index),
-      .seed_o        (host_seed)
-  );
-
-  assign in_ready_o   = host_ready && flowing && !from_chip_i;
-  assign source_index = from_chip_i ? chip_index : host_index;
-
-  // Into the decoder
-
-  logic tag_free, take_tag, fed_valid, fed_ready, fed_last, starved, input_digest_valid;
-  tag_t free_tag, fed_tag;
-  logic [TagBits-1:0] input_digest_tag;
-  logic [BeatBits-1:0] fed_values;
-  seed_t fed_seed;
-  digest_t fed_digest;
-
-  feeder #(
-      .BeatValues(BeatValues),
-      .ValueBits (ValueBits),
-      .MaxBeats  (MaxBeats),
-      .TagBits   (TagBits)
-  ) u_feeder (
-      .clk_i,
-      .rst_i         (clear),
-      .table_write_i,
-      .from_chip_i,
-      .from_bins_i,
-      .beats_i,
-      .frames_i,
-      .magnitude_i,
-      .source_valid_i(from_chip_i ? chip_valid : host_valid),
-      .source_ready_o(source_ready),
-      .source_last_o (source_last),
-      .source_beat_i (from_chip_i ? chip_noise : host_values),
-      .source_entry_i(source_index[PoolBits-1:0]),
-      .source_seed_i (from_chip_i ? chip_seed : host_seed),
-      .tag_free_i    (tag_free),
-      .tag_i         (free_tag),
-      .take_tag_o    (take_tag),
-      .valid_o       (fed_valid),
-      .ready_i       (fed_ready),
-      .values_o      (fed_values),
-      .last_o        (fed_last),
-      .tag_o         (fed_tag),
-      .seed_o        (fed_seed),
-      .starved_o     (starved),
-      .digest_valid_o(input_digest_valid),
-      .digest_tag_o  (input_digest_tag),
-      .digest_o      (fed_digest),
-      .channel_errors_o
-  );
-
-  logic decided_valid, decided_ready, decided_last, decided, tag_found, overdue;
-  logic [BeatValues-1:0] decided_bits;
-  tag_t decided_tag;
-  outcome_t outcome;
-  index_t overdue_index;
-
-  decoder_lanes #(
-      .BeatValues(BeatValues),
-      .ValueBits (ValueBits),
-      .Lanes     (Lanes)
-  ) u_lanes (
-      .clk_i,
-      .rst_i           (rst_i || abort_i),
-      .table_write_i,
-      .in_valid_i      (fed_valid),
-      .in_ready_o      (fed_ready),
-      .in_values_i     (fed_values),
-      .in_last_i       (fed_last),
-      .in_tag_i        (fed_tag),
-      .in_seed_i       (fed_seed),
-      .out_valid_o     (decided_valid),
-      .out_ready_i     (decided_ready),
-      .out_bits_o      (decided_bits),
-      .out_last_o      (decided_last),
-      .out_tag_o       (decided_tag),
-      .out_iterations_o(outcome.iterations),
-      .out_converged_o (outcome.converged)
-  );
-
-  assign decided = decided_valid && decided_ready;
-
-  tag_table #(.Tags(Tags)) u_tags (
-      .clk_i,
-      .rst_i          (clear),
-      .free_o         (tag_free),
-      .free_tag_o     (free_tag),
-      .take_i         (take_tag),
-      .take_index_i   (source_index),
-      .lookup_tag_i   (decided_tag),
-      .lookup_found_o (tag_found),
-      .lookup_index_o (outcome.index),
-      .release_i      (decided && decided_last && tag_found),
-      .timeout_i,
-      .paused_i       (starved || !decided_ready),
-      .overdue_o      (overdue),
-      .overdue_index_o(overdue_index)
-  );
-
-  // Out of the decoder
-
-  // Room for the frames that are already on their way through the scorer, and for the clock by which
-  // failure_room_q lags. That register keeps the queue out of the path from ready back to the source.
-  localparam int FailuresAllowed = 2 ** FailureDepthBits - 5;
-
-  logic failure_room_q, sink_ready, wrong_length, scored, failed, signed_off;
-  score_t score;
-  digest_t input_digest, error_digest;
-  count_t undecided_q, unsigned_q;  // frames yet to leave the decoder, and to enter the signature
-
-  always_ff @(posedge clk_i) failure_room_q <= int'(failures_o) <= FailuresAllowed;
-
-  assign decided_ready = flowing && sink_ready && failure_room_q;
-  assign failed = score.bit_errors != '0;
-
-  host_sink #(
-      .StreamWidth(StreamWidth),
-      .BeatValues (BeatValues)
-  ) u_sink (
-      .clk_i,
-      .rst_i         (clear),
-      .valid_i       (decided && capture_i),
-      .ready_o       (sink_ready),
-      .bits_i        (decided_bits),
-      .last_i        (decided_last),
-      .outcome_i     (outcome),
-      .end_of_run_i  (decided_last && undecided_q == count_t'(1)),
-      .stream_valid_o(out_valid_o),
-      .stream_ready_i(out_ready_i),
-      .stream_data_o (out_data_o),
-      .stream_last_o (out_last_o)
-  );
-
-  scorer #(
-      .BeatValues(BeatValues),
-      .MaxBeats  (MaxBeats),
-      .Tags      (Tags)
-  ) u_scorer (
-      .clk_i,
-      .rst_i         (clear),
-      .table_write_i,
-      .beats_i,
-      .digest_valid_i(input_digest_valid),
-      .digest_tag_i  (input_digest_tag),
-      .digest_i      (fed_digest),
-      .valid_i       (decided),
-      .bits_i        (decided_bits),
-      .last_i        (decided_last),
-      .tag_i         (TagBits'(decided_tag)),
-      .outcome_i     (outcome),
-      .wrong_length_o(wrong_length),
-      .score_valid_o (scored),
-      .score_o       (score),
-      .input_digest_o(input_digest),
-      .error_digest_o(error_digest)
-  );
-
-  totals #(.MaxFrame(MaxFrame)) u_totals (
-      .clk_i,
-      .rst_i  (clear),
-      .valid_i(scored),
-      .score_i(score),
-      .totals_o
-  );
-
-  histogram u_histogram (
+  guide_builder u_guide_builder (
       .clk_i,
       .rst_i,
-      .clear_i     (clear),
-      .clearing_o  (clearing_histogram),
-      .valid_i     (scored && !failed),
-      .iterations_i(score.outcome.iterations),
-      .read_bin_i  (histogram_bin_i),
-      .count_o     (histogram_count_o),
-      .top_o       (histogram_top_o)
+      .table_write_i,
+      .from_bins_i  (run_i.from_bins),
+      .wanted_i     (running_o && run_i.from_chip),
+      .ready_o      (guide_ready),
+      .guide_write_o(guide_write)
   );
 
-  fifo #(
-      .Width    ($bits(score_t)),
-      .DepthBits(FailureDepthBits)
-  ) u_failures (
-      .clk_i,
-      .rst_i  (clear),
-      .push_i (scored && failed),
-      .data_i (score),
-      .pop_i  (next_failure_i),
-      .data_o (failure_o),
-      .level_o(failures_o)
-  );
+  logic [Groups-1:0] failed, failure_room, clearing, feeding, decoding, finished;
+  score_t [Groups-1:0] failures;
+  logic failures_settled;
 
-  signature u_signature (
+  for (genvar group = 0; group < Groups; group++) begin : g_group
+    /* verilator lint_off UNUSEDSIGNAL */
+    logic in_ready, out_valid, out_last;  // Only group 0 has the streams.
+    logic [StreamWidth-1:0] out_data;
+    /* verilator lint_on UNUSEDSIGNAL */
+    logic [HistogramBits-1:0] own_top, top;
+    tally_t own_tally, tally;
+    fault_e own_fault, fault;
+    index_t own_fault_index, fault_index;
+
+    lane_group #(.Group(group)) u_group (
+        .clk_i,
+        .rst_i,
+        .reset_lanes_i  (rst_i || abort_i),
+        .clear_i        (clear),
+        .flowing_i      (flowing_q),
+        .table_write_i,
+        .guide_write_i  (guide_write),
+        .key_i          (key_schedule_q),
+        .run_i,
+        .in_valid_i,
+        .in_ready_o     (in_ready),
+        .in_data_i,
+        .out_valid_o    (out_valid),
+        .out_ready_i,
+        .out_data_o     (out_data),
+        .out_last_o     (out_last),
+        .failure_room_i (failure_room[group]),
+        .failed_o       (failed[group]),
+        .failure_o      (failures[group]),
+        .histogram_bin_i,
+        .histogram_top_o(own_top),
+        .tally_o        (own_tally),
+        .clearing_o     (clearing[group]),
+        .feeding_o      (feeding[group]),
+        .decoding_o     (decoding[group]),
+        .finished_o     (finished[group]),
+        .fault_o        (own_fault),
+        .fault_index_o  (own_fault_index)
+    );
+
+    // Each group adds its results to those of the groups before it, which takes a clock.
+    if (group == 0) begin : g_first
+      assign {tally, top, fault_index} = {own_tally, own_top, own_fault_index};
+      assign fault = own_fault;
+    end else begin : g_later
+      tally_t earlier;
+
+      assign earlier = g_group[group-1].tally;
+
+      always_ff @(posedge clk_i) begin
+        tally.frames <= earlier.frames + own_tally.frames;
+        tally.iterations <= earlier.iterations + own_tally.iterations;
+        tally.channel_errors <= earlier.channel_errors + own_tally.channel_errors;
+        tally.signature <= earlier.signature + own_tally.signature;
+        tally.histogram_count <= earlier.histogram_count + own_tally.histogram_count;
+        top <= own_top > g_group[group-1].top ? own_top : g_group[group-1].top;
+
+        // The first fault to arrive is kept.
+        if (fault == FaultNone && own_fault != FaultNone) begin
+          fault <= own_fault;
+          fault_index <= own_fault_index;
+        end else if (fault == FaultNone) begin
+          fault <= g_group[group-1].fault;
+          fault_index <= g_group[group-1].fault_index;
+        end
+        if (clear) begin
+          tally <= '0;
+          fault <= FaultNone;
+        end
+      end
+    end
+  end
+
+  assign {in_ready_o, out_valid_o} = {g_group[0].in_ready, g_group[0].out_valid};
+  assign {out_data_o, out_last_o} = {g_group[0].out_data, g_group[0].out_last};
+  assign tally_o = g_group[Groups-1].tally;
+  assign histogram_top_o = g_group[Groups-1].top;
+  assign fault_index_o = g_group[Groups-1].fault_index;
+
+  failure_list u_failures (
       .clk_i,
-      .rst_i         (clear),
-      .valid_i       (scored),
-      .outcome_i     (score.outcome),
-      .input_digest_i(input_digest),
-      .error_digest_i(error_digest),
-      .added_o       (signed_off),
-      .signature_o
+      .rst_i    (clear),
+      .valid_i  (failed),
+      .scores_i (failures),
+      .room_o   (failure_room),
+      .next_i   (next_failure_i),
+      .level_o  (failures_o),
+      .oldest_o (failure_o),
+      .totals_o,
+      .settled_o(failures_settled)
   );
 
   // Run control
 
-  fault_e fault;
-  logic first_frame_in_q;
+  // After the last frame, the totals take four clocks, and the sums over the groups one each.
+  localparam int SettlingClocks = 4 + Groups;
 
-  always_comb begin
-    if (decided && !tag_found) fault = FaultUnknownTag;
-    else if (decided && wrong_length) fault = FaultWrongLength;
-    else if (overdue) fault = FaultTimeout;
-    else fault = FaultNone;
-  end
+  logic [$clog2(SettlingClocks+1)-1:0] settled_q;
+  logic first_frame_in_q, ends;
+
+  assign ends = int'(settled_q) == SettlingClocks || g_group[Groups-1].fault != FaultNone;
 
   always_ff @(posedge clk_i) begin
     if (clear) begin
       running_o <= start_i && !abort_i && !rst_i;
       fault_o <= FaultNone;
-      fault_index_o <= '0;
-      undecided_q <= frames_i;
-      unsigned_q <= frames_i;
-      first_frame_in_q <= 1'b0;
-      cycles_o <= '0;
-    end else if (flowing) begin
-      if (fault != FaultNone) begin
-        running_o <= 1'b0;
-        fault_o <= fault;
-        fault_index_o <= fault == FaultTimeout ? overdue_index : outcome.index;
-      end
-      if (unsigned_q == '0 && !out_valid_o) running_o <= 1'b0;
-      if (decided && decided_last) undecided_q <= undecided_q - 1'b1;
-      if (signed_off) unsigned_q <= unsigned_q - 1'b1;
-      if (fed_valid) first_frame_in_q <= 1'b1;
-      if ((fed_valid || first_frame_in_q) && undecided_q != '0) cycles_o <= cycles_o + 1'b1;
+      {flowing_q, settled_q, first_frame_in_q, cycles_o} <= '0;
+    end else if (running_o) begin
+      running_o <= !ends;
+      flowing_q <= !ends && clearing == '0 && (guide_ready || !run_i.from_chip);
+      fault_o <= g_group[Groups-1].fault;
+      settled_q <= flowing_q && &finished && failures_settled ? settled_q + 1'b1 : '0;
+      if (feeding != '0) first_frame_in_q <= 1'b1;
+      if ((feeding != '0 || first_frame_in_q) && decoding != '0) cycles_o <= cycles_o + 1'b1;
     end
   end
 endmodule

@@ -17,7 +17,8 @@ from ldpc_rig.errors import DecoderFault, InputError
 from ldpc_rig.frames import Decisions, FrameSource, Values
 from ldpc_rig.frames.choice import choose_channels
 from ldpc_rig.frames.points import PointsLike
-from ldpc_rig.rig.design import MAX_TAGS, bare_design
+from ldpc_rig.rig.design import bare_design
+from ldpc_rig.rig.sizing import MAX_TAGS
 
 _PATIENCE, _SLACK_CLOCKS = 4, 2000
 

@@ -18,10 +18,10 @@ from ldpc_rig.engines.software import open_model
 from ldpc_rig.engines.unchecked import UncheckedEngine
 from ldpc_rig.errors import InputError, RigError, ToolError
 from ldpc_rig.fpga.tools import TOOL_NAMES, find_tool, remedy
-from ldpc_rig.frames import Bsc, FrameSource
+from ldpc_rig.frames import Awgn, Bsc, FrameSource
 from ldpc_rig.links import Link
 from ldpc_rig.rig import Rig, registers
-from ldpc_rig.rig.description import Description
+from ldpc_rig.rig.description import BSC, SOURCES, Description
 from ldpc_rig.rig.identity import identify
 from ldpc_rig.rig.register import read_registers
 from ldpc_rig.toolchain.compiler import find_compiler
@@ -105,7 +105,8 @@ class BoardDoctor:
     def _identify(self) -> str:
         build_id, self._description = identify(self._link)
         found = self._description
-        return f"build {build_id}: {found.decoder} in {found.lanes} lane{'s' * (found.lanes > 1)}"
+        only = "" if found.sources == SOURCES else f", built with --only {found.sources[0]}"
+        return f"build {build_id}: {found.decoder} in {found.lanes} lane{'s' * (found.lanes > 1)}{only}"
 
     def _write_and_read(self) -> str:
         for pattern in _PATTERNS:
@@ -121,15 +122,14 @@ class BoardDoctor:
         return f"{self._rig.decoder.name} on {self._rig.decoder.code.name}"
 
     def _run(self, *, from_chip: bool) -> str:
-        decoder = self._rig.decoder
+        decoder, sources = self._rig.decoder, self._description.sources
+        quiet = Bsc(Decimal("0.001")) if BSC in sources else Awgn(Decimal(6), decoder.code.rate)
+        source = FrameSource.create(decoder.code, quiet, decoder.value_format)
         if not decoder.has_model:
-            source = FrameSource.create(decoder.code, Bsc(Decimal("0.001")), decoder.value_format)
             UncheckedEngine(self._rig, from_chip=from_chip).count(source, range(_UNCHECKED_FRAMES))
             return f"{_UNCHECKED_FRAMES} came back; there is no reference, so nothing was cross-checked"
         model = open_model(decoder, signed=True)
-        noisy = NoisyPoint.find(
-            model, FrameSource.create(decoder.code, Bsc(Decimal(0)), decoder.value_format)
-        )
+        noisy = NoisyPoint.find(model, source, sources)
         frames = noisy.frames if from_chip else max(_HOST_VALUES // decoder.code.binary.n, 2)
         measured = RtlEngine(self._rig, model, from_chip=from_chip).count(noisy.source, range(frames))
         return (

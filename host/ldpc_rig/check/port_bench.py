@@ -13,7 +13,8 @@ from ldpc_rig.check.cases import STARTS, Case
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.frames import Decisions
 from ldpc_rig.links.verilator_build import build_simulation
-from ldpc_rig.rig.design import MAX_TAGS, bare_design
+from ldpc_rig.rig.design import bare_design
+from ldpc_rig.rig.sizing import MAX_TAGS
 from ldpc_rig.rig.streams import packed_beats
 
 _HARNESS = Path(__file__).with_suffix(".cpp")

@@ -13,6 +13,7 @@ from ldpc_rig.errors import InputError
 if TYPE_CHECKING:
     from ldpc_rig.codes import Code
     from ldpc_rig.fpga.build import Built
+    from ldpc_rig.fpga.speed import Speed
     from ldpc_rig.fpga.target import Target
     from ldpc_rig.frames import Channel
 
@@ -30,30 +31,39 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     board.add_argument("--board", required=True, help="arty-a7, kv260, pynq-z2, ulx3s, or a board's folder")
     board.add_argument("--clock", metavar="MHZ", help="the rig's clock; the build fails if it is missed")
     board.add_argument("--baud", metavar="N", help="the UART's rate (default 115200)")
-    board.add_argument("--lanes", metavar="N", default="1", help="copies of the decoder (default 1)")
+    options.add_sizing(board, "copies of the decoder (default 1), or auto for the fastest rig that fits")
     speed = parser.add_argument_group(
         "the point at which speed is estimated (default: where errors get rare)"
     )
     options.add_channel(speed, "POINT")
     parser.add_argument("--out", metavar="FOLDER", help="where the project goes (default build/BOARD)")
-    parser.add_argument("--project-only", action="store_true", help="write the project, and run no tool")
+    parser.add_argument(
+        "--project-only", action="store_true", help="write the project, and run only what --lanes auto needs"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of text")
     parser.set_defaults(handler=_build)
 
 
 def _build(args: argparse.Namespace) -> int:
-    from ldpc_rig.campaign import quantities
     from ldpc_rig.fpga.board import BAUDS, load_board, megahertz
     from ldpc_rig.fpga.build import build
     from ldpc_rig.fpga.target import Target
+    from ldpc_rig.rig.sizing import sized_for_board
 
     board = load_board(args.board)
     named = options.named_code(args)
     decoder = options.named_decoder(args, named)
+    fill = options.fills_board(args)
+    if fill and args.generators is not None:
+        raise InputError("--lanes auto chooses the generators too; leave --generators out, or give --lanes N")
+    if fill:
+        sizing = sized_for_board(decoder, only=args.only, lane_beat=board.lane_beat)
+    else:
+        sizing = options.sizing(args, decoder, board.lane_beat)
     target = Target.of(
         board,
         decoder,
-        lanes=quantities.lanes(args.lanes),
+        sizing=sizing,
         clock_mhz=_parsed(args.clock, "--clock", megahertz),
         baud=_parsed(args.baud, "--baud", BAUDS),
     )
@@ -63,12 +73,13 @@ def _build(args: argparse.Namespace) -> int:
         folder,
         code_arguments=named.arguments,
         channel=_channel(args, decoder.code),
+        fill=fill,
         project_only=args.project_only,
     )
     if args.json:
-        options.print_json(_document(target, folder, built))
+        options.print_json(_document(folder, built))
     else:
-        print(_summary(target, folder, built, _run_words(args, target, folder)))
+        print(_summary(folder, built, _run_words(args, built.target, folder)))
     return 0
 
 
@@ -90,17 +101,23 @@ def _channel(args: argparse.Namespace, code: "Code") -> "Channel | None":
     return channel
 
 
-def _document(target: "Target", folder: Path, built: "Built") -> dict[str, Any]:
-    speed = built.speed
+def _document(folder: Path, built: "Built") -> dict[str, Any]:
+    target, speed, sizing = built.target, built.speed, built.target.rig.sizing
     return {
         "board": target.board.name,
         "project": str(folder),
         "bitstream": str(built.bitstream) if built.bitstream else None,
         "build_id": target.rig.build_id,
         "lanes": target.lanes,
+        "groups": sizing.groups,
+        "generators": sizing.generators,
+        "sources": sizing.sources,
         "baud": target.baud,
         "clock_mhz": target.mhz,
         "fmax_mhz": built.fmax_mhz,
+        "suggested_clock_mhz": built.suggested_mhz,
+        "decoder_delay_ns": built.decoder_delay_ns,
+        "rig_delay_ns": built.rig_delay_ns,
         "area": asdict(built.area) if built.area else None,
         "estimate": speed and {**vars(speed), "channel": str(speed.channel)},
     }
@@ -118,17 +135,42 @@ def _run_words(args: argparse.Namespace, target: "Target", folder: Path) -> list
     return [*words, "--on", "uart:PORT", *(["--baud", str(target.baud)] * (target.baud != DEFAULT_BAUD))]
 
 
-def _summary(target: "Target", folder: Path, built: "Built", run: list[str]) -> str:
-    lines = [f"project    {folder}", f"build id   {target.rig.build_id}"]
+def _summary(folder: Path, built: "Built", run: list[str]) -> str:
+    target, sizing = built.target, built.target.rig.sizing
+    only = f" --only {sizing.sources[0]}" if len(sizing.sources) == 1 else ""
+    lines = [
+        f"project    {folder}",
+        f"build id   {target.rig.build_id}",
+        f"size       --lanes {sizing.lanes} --generators {sizing.generators}{only}",
+    ]
+    if built.area:
+        lines.append(
+            f"area       {built.area.luts:,} LUTs of {target.board.capacity.luts:,}, by Yosys's count"
+        )
     if speed := built.speed:
         lines.append(
             f"estimate   {speed.board_frames_per_second:,.0f} frames a second at {speed.channel}; "
             f"the kernel gives {speed.kernel_frames_per_second:,.0f} on one core"
         )
+        lines.append(f"limit      {_limit(speed)}")
     if built.bitstream:
         lines.append(f"clock      {target.mhz:g} MHz, met; the design reaches {built.fmax_mhz:.1f}")
         lines.append(f"bitstream  {built.bitstream}")
     else:
         lines.append(f"clock      {target.mhz:g} MHz, not yet timed")
         lines.append(f"bitstream  none yet; {folder / 'README.txt'} says how to build it")
+    if built.suggested_mhz and abs(built.suggested_mhz - target.mhz) > 0.01:
+        basis = "the routed design" if built.bitstream else "the logic's delay, without wires"
+        lines.append(f"suggested  --clock {built.suggested_mhz:g}, estimated from {basis}")
     return "\n".join([*lines, f"then       {shlex.join(run)} ..."])
+
+
+def _limit(speed: "Speed") -> str:
+    if speed.limit == "link":
+        return (
+            f"the link, which can report the failures of {speed.link_frames_per_second:,.0f} frames a second"
+        )
+    return (
+        f"the {speed.limit}: a frame takes {speed.clocks_per_frame:,.2f} clocks, "
+        f"and its noise alone {speed.noise_clocks_per_frame:,.2f}"
+    )

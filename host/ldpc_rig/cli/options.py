@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ldpc_rig.campaign.plan import NamedCode
     from ldpc_rig.decoders import Decoder
     from ldpc_rig.engines import Placement
+    from ldpc_rig.rig.sizing import Sizing
 
 CHANNEL_FLAGS = ("bsc", "ebn0", "channel", "point")
 
@@ -77,6 +78,33 @@ def add_engine(parser: argparse.ArgumentParser, *, source: bool) -> None:
     if source:
         group.add_argument("--source", help="where RTL gets its frames: host, or chip (a board's default)")
         group.add_argument("--lanes", metavar="N", help="copies of the decoder in the rig (default 1)")
+
+
+def add_sizing(parser: "argparse._ActionsContainer", lanes_help: str) -> None:
+    parser.add_argument("--lanes", metavar="N", help=lanes_help)
+    parser.add_argument(
+        "--generators",
+        metavar="N",
+        help="noise generators on the chip (default: for the decoder's usual rate)",
+    )
+    parser.add_argument(
+        "--only", choices=("bsc", "soft"), help="build only this channel's source, which makes a smaller rig"
+    )
+
+
+def fills_board(args: argparse.Namespace) -> bool:
+    return (args.lanes or "").strip().lower() == "auto"
+
+
+def sizing(args: argparse.Namespace, decoder: "Decoder", lane_beat: int | None = None) -> "Sizing":
+    from ldpc_rig.campaign import quantities
+    from ldpc_rig.rig.sizing import sized_for_board
+
+    if fills_board(args):
+        raise InputError("--lanes auto fills a board, so only `build` takes it; give a number")
+    lanes = quantities.lanes(1 if args.lanes is None else args.lanes)
+    generators = None if args.generators is None else quantities.generators(args.generators)
+    return sized_for_board(decoder, lanes, generators=generators, only=args.only, lane_beat=lane_beat)
 
 
 def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ldpc_rig.links import Link
 
 _DEFAULT_PORT = 5372
-_DESIGN_OPTIONS = ("code", "code_set", "decoder", "set", "lanes")
+_DESIGN_OPTIONS = ("code", "code_set", "decoder", "set", "lanes", "generators", "only")
 
 
 def add_parser(commands: Any) -> None:
@@ -26,7 +26,7 @@ def add_parser(commands: Any) -> None:
     options.add_decoder(parser, required=False)
     rig = parser.add_argument_group("rig")
     rig.add_argument("--on", action="append", metavar="RIG", help="verilator (default) or pynq:BITSTREAM")
-    rig.add_argument("--lanes", metavar="N", help="copies of the decoder in a simulated rig (default 1)")
+    options.add_sizing(rig, "copies of the decoder in a simulated rig (default 1)")
     network = parser.add_argument_group("network")
     network.add_argument(
         "--port",
@@ -84,7 +84,6 @@ def _open_link(args: argparse.Namespace) -> "Link":
 
 
 def _virtual_board(args: argparse.Namespace) -> "Link":
-    from ldpc_rig.campaign import quantities
     from ldpc_rig.links.verilator import VerilatorLink
     from ldpc_rig.links.verilator_build import build_simulation
     from ldpc_rig.rig import rig_design
@@ -92,5 +91,5 @@ def _virtual_board(args: argparse.Namespace) -> "Link":
 
     options.require(args, ("code", "decoder"), "--on pynq:BITSTREAM")
     decoder = options.named_decoder(args)
-    design = rig_design(decoder, lanes=quantities.lanes(args.lanes or 1), stream_width=STREAM_WIDTH)
+    design = rig_design(decoder, stream_width=STREAM_WIDTH, sizing=options.sizing(args, decoder))
     return VerilatorLink(build_simulation(design))

@@ -22,23 +22,21 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     options.add_decoder(synth, required=True)
     synth.add_argument("--fpga", required=True, choices=("xc7", "ecp5"), help="AMD 7 series or Lattice ECP5")
     synth.add_argument("--rig", action="store_true", help="also the rig around the decoder")
-    synth.add_argument("--lanes", metavar="N", help="copies of the decoder that the rig serves (default 1)")
+    options.add_sizing(synth, "copies of the decoder that the rig serves (default 1)")
     synth.add_argument("--json", action="store_true", help="print JSON instead of a table")
     synth.set_defaults(handler=_synth)
 
 
 def _synth(args: argparse.Namespace) -> int:
-    from ldpc_rig.campaign import quantities
     from ldpc_rig.fpga.area import HEADINGS
     from ldpc_rig.fpga.synthesis import synthesise_decoder, synthesise_rig
     from ldpc_rig.fpga.tools import require_tool
 
-    if args.lanes is not None and not args.rig:
-        raise InputError("--lanes sizes the rig, and the decoder is counted once; add --rig")
+    if (unused := options.given(args, "lanes", "generators", "only")) and not args.rig:
+        raise InputError(f"{options.flags(unused)} sizes the rig, and the decoder is counted once; add --rig")
     decoder = options.named_decoder(args)
-    lanes = quantities.lanes(1 if args.lanes is None else args.lanes)
-    # The rig goes first, since it refuses a wrong number of lanes at once.
-    rig = {"rig": synthesise_rig(decoder, args.fpga, lanes)} if args.rig else {}
+    # The rig goes first, since a wrong size for it is refused at once.
+    rig = {"rig": synthesise_rig(decoder, args.fpga, options.sizing(args, decoder))} if args.rig else {}
     parts = {"decoder": synthesise_decoder(decoder, args.fpga), **rig}
     version = require_tool("Yosys").version
     if args.json:

@@ -47,7 +47,9 @@ class Manifest:
     frames_in_flight: int = 1
     """The most frames that the decoder holds at once."""
     values_per_clock: int = 4
-    """How many values a clock it can use on average. The on-chip source is built to keep up."""
+    """How many values a clock it uses on average near its waterfall. A board's source is built to keep up."""
+    peak_values_per_clock: int = 0
+    """The same on a clean channel, if that is more. A simulated source is built to keep up with this."""
     parameters: Mapping[str, int] = field(default_factory=dict)
     tables: Mapping[str, str] = field(default_factory=dict)
     """Text by file name, such as generated packages. It is compiled before the sources."""

@@ -81,6 +81,8 @@ class BoardEngine:
         self._board_speed, self._model_speed, self._noisy_speed = Speed(), Speed(), Speed()
 
     def load(self, source: FrameSource) -> None:
+        if self._from_chip:
+            self.rig.require_source(source)
         self.rig.load(source)
 
     def count(self, source: FrameSource, span: range) -> Measurement:
@@ -146,7 +148,7 @@ class BoardEngine:
         self, source: FrameSource, block: range, seconds: float
     ) -> tuple[list[RigRun], int]:
         model, speed = self._model, self._model_speed
-        noisy = self._noisy = self._noisy or NoisyPoint.find(model, source)
+        noisy = self._noisy = self._noisy or NoisyPoint.find(model, source, self.rig.description.sources)
         seconds = max(seconds - self._noisy_seconds, 0)
         plan = SamplePlan.draw(block, seconds * speed.frames_per_second, self._chance)
         noisy_span = range(first := random_part(block, 1, self._chance).start, first + noisy.frames)

@@ -2,6 +2,7 @@
 
 import bisect
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS, Counts
 from ldpc_rig.engines.engine import Engine
-from ldpc_rig.frames import Bsc, FrameSource
+from ldpc_rig.frames import Awgn, Bsc, Channel, FrameSource
+from ldpc_rig.rig.description import BSC
 
 # Shares of the model's time. The rest is for the failures that the board lists.
 _SAMPLE_SHARE, _WINDOW_SHARE, _CLOSING_SHARE = 0.6, 0.2, 0.1
@@ -19,6 +21,7 @@ _WINDOWS = 4
 _CLOSING_PART_OF_BLOCK = 256
 
 _CROSSOVERS = [Decimal(f"{0.5 * 0.85**step:.2g}") for step in reversed(range(48))]
+_DECIBELS = [Decimal(quarters) / 4 for quarters in range(80, -41, -1)]
 _TRIAL_FRAMES = 256
 _TRIAL_FAILURES = 8
 _NOISY_FAILURES = 32
@@ -59,23 +62,30 @@ def random_part(span: range, frames: float, chance: random.Random) -> range:
 
 @dataclass(frozen=True)
 class NoisyPoint:
-    """The cleanest BSC on which a few frames in a hundred fail. Some of those fail by a few bits only."""
+    """The cleanest channel on which a few frames in a hundred fail. Some fail by a few bits only."""
 
     source: FrameSource
     frames: int
     """Enough for a few dozen failures."""
 
     @classmethod
-    def find(cls, model: Engine, like: FrameSource) -> "NoisyPoint":
-        def source_at(crossover: Decimal) -> FrameSource:
-            return FrameSource(like.code, Bsc(crossover), like.seed, like.pool, like.value_format)
+    def find(cls, model: Engine, like: FrameSource, sources: Sequence[str]) -> "NoisyPoint":
+        """It is a BSC if that is among the rig's `sources`, and otherwise AWGN."""
+        channels: list[Channel]
+        if BSC in sources:
+            channels = [Bsc(crossover) for crossover in _CROSSOVERS]
+        else:
+            channels = [Awgn(decibels, like.code.rate) for decibels in _DECIBELS]
 
-        def failures_at(crossover: Decimal) -> int:
-            return model.count(source_at(crossover), range(_TRIAL_FRAMES)).counts.frame_errors
+        def source_at(channel: Channel) -> FrameSource:
+            return FrameSource(like.code, channel, like.seed, like.pool, like.value_format)
 
-        step = bisect.bisect_left(_CROSSOVERS, _TRIAL_FAILURES, hi=len(_CROSSOVERS) - 1, key=failures_at)
-        failures = max(failures_at(_CROSSOVERS[step]), _TRIAL_FAILURES)
-        return cls(source_at(_CROSSOVERS[step]), _TRIAL_FRAMES * _NOISY_FAILURES // failures)
+        def failures_at(channel: Channel) -> int:
+            return model.count(source_at(channel), range(_TRIAL_FRAMES)).counts.frame_errors
+
+        step = bisect.bisect_left(channels, _TRIAL_FAILURES, hi=len(channels) - 1, key=failures_at)
+        failures = max(failures_at(channels[step]), _TRIAL_FAILURES)
+        return cls(source_at(channels[step]), _TRIAL_FRAMES * _NOISY_FAILURES // failures)
 
 
 def contradiction(counts: Counts, span: range) -> str:

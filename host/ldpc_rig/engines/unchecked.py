@@ -20,6 +20,8 @@ class UncheckedEngine:
         self._from_chip = from_chip
 
     def load(self, source: FrameSource) -> None:
+        if self._from_chip:
+            self.rig.require_source(source)
         self.rig.load(source)
 
     def count(self, source: FrameSource, span: range) -> Measurement:

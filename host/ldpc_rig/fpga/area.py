@@ -21,6 +21,9 @@ class Area:
     def __add__(self, other: "Area") -> "Area":
         return Area(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
 
+    def __sub__(self, other: "Area") -> "Area":
+        return self + other * -1
+
     def __mul__(self, copies: int) -> "Area":
         return Area(*(count * copies for count in astuple(self)))
 

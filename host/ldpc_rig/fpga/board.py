@@ -24,7 +24,6 @@ BOARD_FORMAT = 1
 DESCRIPTION = "board.toml"
 PROCESSOR = "processor.tcl"
 MAX_BAUD = 100_000_000
-LANE_BEAT = 512
 BAUDS = whole_number(300, MAX_BAUD)
 
 _FAMILIES = {"uart": ("ecp5", "xc7"), "pynq": ("xc7", "xcup")}
@@ -44,8 +43,8 @@ class Board:
     clock_mhz: Fraction
     """The rig's, unless another is asked for."""
     max_baud: int
-    lane_beat: int
-    """For each lane, the most values that the rig handles in a clock. See `rig_design`."""
+    lane_beat: int | None
+    """For each lane, the most values that the rig handles in a clock. See `sized_for_board`."""
     capacity: Area
     files: Mapping[str, str]
     """Its sources, constraints and processor, by name."""
@@ -53,6 +52,11 @@ class Board:
     @property
     def uses_vivado(self) -> bool:
         return self.family != "ecp5"
+
+    @property
+    def counted_as(self) -> str:
+        """The family for which Yosys counts its area. UltraScale+ has the same LUTs as the 7 series."""
+        return "xc7" if self.uses_vivado else "ecp5"
 
     @property
     def constraints(self) -> list[str]:
@@ -117,7 +121,7 @@ def _read(file: Path) -> Board:
         source_mhz=_value(root, "source_mhz", megahertz),
         clock_mhz=_value(root, "clock_mhz", megahertz),
         max_baud=_value(root, "max_baud", BAUDS) if "max_baud" in keys else MAX_BAUD,
-        lane_beat=_value(root, "lane_beat", whole_number(32, 1 << 20)) if "lane_beat" in keys else LANE_BEAT,
+        lane_beat=_value(root, "lane_beat", whole_number(32, 1 << 20)) if "lane_beat" in keys else None,
         capacity=Area(*(_value(capacity, name, whole_number(0, 10**9)) for name in resources)),
         files=_files(folder, link, family),
     )

@@ -49,7 +49,7 @@ def choose_clock(board: Board, wanted_mhz: Fraction) -> Clock:
     """The nearest that the board can make without going above."""
     if board.link == "uart" and wanted_mhz == board.source_mhz:
         return Clock(board.source_mhz)
-    clocks = list(_from_processor(board) if board.link == "pynq" else _from_pll(board))
+    clocks = _clocks(board)
     speeds = [clock.mhz for clock in clocks] or [board.source_mhz]
     if not clocks or not min(speeds) <= wanted_mhz * ROUNDING <= max(speeds) * ROUNDING**2:
         raise InputError(
@@ -58,6 +58,17 @@ def choose_clock(board: Board, wanted_mhz: Fraction) -> Clock:
         )
     allowed = (clock for clock in clocks if clock.mhz <= wanted_mhz * ROUNDING)
     return min(allowed, key=lambda clock: abs(clock.mhz - wanted_mhz))
+
+
+def clock_at_most(board: Board, mhz: Fraction) -> float:
+    """Return the fastest clock up to `mhz` that the board can make, or else its slowest."""
+    speeds = [clock.mhz for clock in _clocks(board)] or [board.source_mhz]
+    chosen = max((speed for speed in speeds if speed <= mhz), default=min(speeds))
+    return round(float(chosen), 3)
+
+
+def _clocks(board: Board) -> list[Clock]:
+    return list(_from_processor(board) if board.link == "pynq" else _from_pll(board))
 
 
 def _from_processor(board: Board) -> Iterator[Clock]:

@@ -5,7 +5,6 @@ from dataclasses import astuple
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.fpga.area import Area
-from ldpc_rig.fpga.synthesis import synthesise_around_decoder, synthesise_decoder
 from ldpc_rig.fpga.target import Target
 
 _RESOURCES = ("LUTs", "registers", "18-kbit block RAMs", "multipliers")
@@ -16,16 +15,9 @@ _VIVADO_ALLOWANCE = 1.25
 log = logging.getLogger(__name__)
 
 
-def check_decoders(target: Target) -> Area:
-    """One lane is synthesised, so any number of them is judged as quickly."""
-    area = synthesise_decoder(target.decoder, _counted_as(target)).total * target.lanes
-    _refuse_excess(target, area, "the decoder alone" if target.lanes == 1 else f"its {target.lanes} lanes")
-    return area
-
-
-def estimate_area(target: Target) -> Area:
-    """Without the DMA and the buses of a PYNQ board."""
-    return check_decoders(target) + synthesise_around_decoder(target.rig, _counted_as(target)).total
+def check_decoders(target: Target, lane_area: Area) -> None:
+    part = "the decoder alone" if target.lanes == 1 else f"its {target.lanes} lanes"
+    _refuse_excess(target, lane_area * target.lanes, part)
 
 
 def check_fit(target: Target, area: Area) -> None:
@@ -33,10 +25,6 @@ def check_fit(target: Target, area: Area) -> None:
     log.info("the rig takes %s", ", ".join(f"{n:,} of {of:,} {what}" for what, n, of in _uses(target, area)))
     if area.luts > _CROWDED * target.board.capacity.luts:
         log.warning("the FPGA is so full that routing may take hours or fail")
-
-
-def _counted_as(target: Target) -> str:
-    return "xc7" if target.board.uses_vivado else "ecp5"
 
 
 def _uses(target: Target, area: Area) -> list[tuple[str, int, int]]:
@@ -47,10 +35,12 @@ def _refuse_excess(target: Target, area: Area, part: str) -> None:
     board = target.board
     allowance = _VIVADO_ALLOWANCE if board.uses_vivado else 1
     if excess := [f"{n:,} {what} of {of:,}" for what, n, of in _uses(target, area) if n > of * allowance]:
-        remedies = "fewer --lanes, " * (target.lanes > 1) + "a smaller code or decoder, or a larger board"
+        remedies = "a smaller code or decoder, or a larger board"
+        if target.lanes > 1:
+            remedies = f"fewer --lanes, --lanes auto, {remedies}"
+        if board.uses_vivado:
+            remedies += ". With --project-only, Vivado can be the judge"
         raise InputError(
             f"the design does not fit {board.name}: by Yosys's count {part} would take "
             f"{' and '.join(excess)}; choose {remedies}"
-            + ". With --project-only, Vivado can be the judge"
-            * board.uses_vivado
         )

@@ -33,7 +33,7 @@ def written(folder: Path, files: Mapping[str, str]) -> Iterator[None]:
     """Write a project, and keep other builds out of it until the block ends."""
     with contextlib.ExitStack() as stack:
         try:
-            _check(folder)
+            check_folder(folder)
             folder.mkdir(parents=True, exist_ok=True)
             stack.enter_context(filelock.FileLock(folder / _LOCK, timeout=0))
             _set_results_aside(folder)
@@ -48,6 +48,16 @@ def written(folder: Path, files: Mapping[str, str]) -> Iterator[None]:
                 f"cannot write the project in {folder}: {error.strerror or error}; choose another --out"
             ) from None
         yield
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that holds anything but a project."""
+    try:
+        _check(folder)
+    except OSError as error:
+        raise InputError(
+            f"cannot look into {folder}: {error.strerror or error}; choose another --out"
+        ) from None
 
 
 def _check(folder: Path) -> None:

@@ -11,10 +11,12 @@ from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError, ToolError, known_names
 from ldpc_rig.fpga import timing
 from ldpc_rig.fpga.area import Area, area_of_cells
-from ldpc_rig.fpga.board import LANE_BEAT
+from ldpc_rig.fpga.board import load_board
+from ldpc_rig.fpga.rig_area import placed
 from ldpc_rig.fpga.rtlil import with_equal_modules_merged
 from ldpc_rig.fpga.tools import require_tool
 from ldpc_rig.rig.design import common_files, decoder_files, rig_design
+from ldpc_rig.rig.sizing import Sizing
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.design import DATA_SUFFIX, Design, read_source
 from ldpc_rig.toolchain.paths import rtl_root
@@ -28,6 +30,7 @@ _MAPPING = {"xc7": "synth_xilinx -nowidelut -noiopad -noclkbuf", "ecp5": "synth_
 # It maps for area, and soon gives up on proving two nets equal. Yosys's own script, or a flat design, takes
 # many times as long on a wide decoder or a wide parity.
 _ABC_SCRIPT = "&scorr; &sweep; &dc2; &dch -f -r -C 20; &if {W} {D} {R} -a -v; &mfs"
+_TYPICAL_BOARDS = {"xc7": "pynq-z2", "ecp5": "ulx3s"}
 _READ = "design.il"
 _DECODER_IN_RIG = "rig_decoder"
 _XC7_DSP_ADDER = "xc7_dsp_adder.v"
@@ -60,10 +63,15 @@ def synthesise_decoder(decoder: Decoder, family: str) -> Synthesis:
     return synthesise(design, family, options, f"{decoder.name} on {decoder.code.name}")
 
 
-def synthesise_rig(decoder: Decoder, family: str, lanes: int = 1) -> Synthesis:
-    """The rig around the decoder, as a PYNQ board has it, without the decoder itself."""
-    design = rig_design(decoder, lanes=lanes, stream_width=DMA_STREAM_WIDTH, widest_beat=LANE_BEAT * lanes)
-    return synthesise_around_decoder(design, family)
+def synthesise_rig(decoder: Decoder, family: str, sizing: Sizing) -> Synthesis:
+    """Synthesise the rig without its decoders, with the DSP blocks and block RAM of a typical board."""
+    capacity = load_board(_TYPICAL_BOARDS[family]).capacity
+    sizing = placed(
+        decoder, sizing, family, capacity - synthesise_decoder(decoder, family).total * sizing.lanes
+    )
+    return synthesise_around_decoder(
+        rig_design(decoder, stream_width=DMA_STREAM_WIDTH, sizing=sizing), family
+    )
 
 
 def synthesise_around_decoder(design: Design, family: str) -> Synthesis:

@@ -9,10 +9,12 @@ from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError
 from ldpc_rig.fpga.board import Board
 from ldpc_rig.fpga.clocks import ROUNDING, Clock, choose_clock
+from ldpc_rig.fpga.rig_area import placed
 from ldpc_rig.fpga.synthesis import DMA_STREAM_WIDTH
 from ldpc_rig.links.bitstream import DMA_LENGTH_BITS, BitstreamRecord
 from ldpc_rig.links.uart import DEFAULT_BAUD
 from ldpc_rig.rig.design import RigDesign, rig_design
+from ldpc_rig.rig.sizing import Sizing, sized_for_board
 from ldpc_rig.rig.uart_design import uart_rig_design
 from ldpc_rig.toolchain.design import read_source
 from ldpc_rig.toolchain.paths import shipped_folder
@@ -26,7 +28,6 @@ log = logging.getLogger(__name__)
 class Target:
     board: Board
     decoder: Decoder
-    lanes: int
     clock: Clock
     baud: int | None
     rig: RigDesign
@@ -38,28 +39,37 @@ class Target:
         board: Board,
         decoder: Decoder,
         *,
-        lanes: int = 1,
+        sizing: Sizing | None = None,
         clock_mhz: Fraction | int | None = None,
         baud: int | None = None,
     ) -> "Target":
-        """It needs no tool, and refuses what the board cannot do."""
+        """Put a rig on a board, or refuse what the board cannot do. It needs no tool.
+
+        The rig may take all the board's DSP blocks and block RAM, since what the decoder needs is not known.
+        """
         wanted = Fraction(clock_mhz or board.clock_mhz)
         clock = choose_clock(board, wanted)
         if clock.mhz * ROUNDING < wanted:
             log.warning(f"{board.name} cannot make {float(wanted):g} MHz; using {float(clock.mhz):g} MHz")
-        widest = board.lane_beat * lanes
+        sizing = sizing or sized_for_board(decoder, lane_beat=board.lane_beat)
+        sizing = placed(decoder, sizing, board.counted_as, board.capacity)
         if board.link == "pynq":
             if baud:
                 raise InputError(f"{board.name} is reached by DMA, and has no baud rate; leave --baud out")
-            rig = rig_design(decoder, lanes=lanes, stream_width=DMA_STREAM_WIDTH, widest_beat=widest)
-            return cls(board, decoder, lanes, clock, None, rig)
+            return cls(board, decoder, clock, None, _rig(board, decoder, sizing))
         baud = baud or DEFAULT_BAUD
         if baud > (most := min(board.max_baud, clock.mhz * 10**6 // _FEWEST_CLOCKS_A_BIT)):
             raise InputError(
                 f"at {float(clock.mhz):g} MHz {board.name} takes up to {most} baud, not {baud}; lower --baud"
             )
-        rig = uart_rig_design(decoder, lanes=lanes, widest_beat=widest)
-        return cls(board, decoder, lanes, clock, baud, rig)
+        return cls(board, decoder, clock, baud, _rig(board, decoder, sizing))
+
+    def with_sizing(self, sizing: Sizing) -> "Target":
+        return replace(self, rig=_rig(self.board, self.decoder, sizing))
+
+    @property
+    def lanes(self) -> int:
+        return self.rig.sizing.lanes
 
     @property
     def mhz(self) -> float:
@@ -111,6 +121,12 @@ class Target:
             }
         lines = "".join(f"  localparam int {name} = {value};\n" for name, value in constants.items())
         return f"// Generated from the board's description.\npackage board_pkg;\n{lines}endpackage\n"
+
+
+def _rig(board: Board, decoder: Decoder, sizing: Sizing) -> RigDesign:
+    if board.link == "pynq":
+        return rig_design(decoder, stream_width=DMA_STREAM_WIDTH, sizing=sizing)
+    return uart_rig_design(decoder, sizing)
 
 
 def _common(folder: str) -> dict[str, str]:

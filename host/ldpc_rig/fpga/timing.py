@@ -35,7 +35,8 @@ _TIMEOUT_S = 900
 _LIBRARIES = {"xc7": "+/xilinx/cells_sim.v", "ecp5": "+/lattice/cells_sim_ecp5.v"}
 # The 7 series' factor is the top of an estimate, 2.2 to 3. The ECP5's is the worst of three routed decoders:
 # 1.7 for min-sum, half of whose delay is a block RAM, 2.3 for GDBF on 155 bits, and 4.2 for GDBF on 1296.
-_ROUTED_PERIOD_PER_DELAY = {"xc7": 3.0, "ecp5": 4.2}
+# UltraScale+ is timed with the 7 series' cells, and is assumed to be about 1.8 times as fast.
+_ROUTED_PERIOD_PER_DELAY = {"xc7": 3.0, "xcup": 1.7, "ecp5": 4.2}
 
 _CELL = re.compile(r"^  cell \\(?P<kind>\S+) (?P<name>\S+)\n(?P<body>(?:    .*\n)*)", re.MULTILINE)
 _INNER_WIRE = re.compile(r"^  wire (\S+)$", re.MULTILINE)

@@ -13,7 +13,8 @@ from ldpc_rig.frames.draws import Key, Purpose, draw
 from ldpc_rig.frames.values import FLOAT_LARGEST, ValueFormat, Values
 
 SEGMENT_BITS = 256
-_CALLS_PER_SEGMENT = SEGMENT_BITS // 4
+DRAWS_PER_CALL = 4
+_CALLS_PER_SEGMENT = SEGMENT_BITS // DRAWS_PER_CALL
 _FEWEST_LEVELS = 2
 
 

@@ -5,9 +5,17 @@ from dataclasses import asdict, dataclass, fields
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.decoders.settings import Value
+from ldpc_rig.frames.noise import Gaps, Noise
 
 MAGIC = 0x4C445043
 PROTOCOL_VERSION = 1
+BSC, SOFT = "bsc", "soft"
+SOURCES = (BSC, SOFT)
+"""The on-chip sources, as `--only` names them."""
+
+
+def source_name(noise: Noise) -> str:
+    return BSC if isinstance(noise, Gaps) else SOFT
 
 
 @dataclass(frozen=True)
@@ -25,15 +33,24 @@ class Description:
     tags: int
     noise_engines: int
     stream_width: int
+    groups: int = 1
+    sources: tuple[str, ...] = SOURCES
+    """The on-chip sources that it has."""
 
     def to_text(self) -> str:
         return json.dumps(asdict(self), sort_keys=True, separators=(",", ":"))
 
     @classmethod
     def from_text(cls, text: str) -> "Description":
-        """Keys that a later version adds are passed over."""
+        """Keys that a later version adds are passed over. Those that an earlier one lacks have defaults."""
         found = json.loads(text)
-        return cls(**{field.name: found[field.name] for field in fields(cls)})
+        known = {field.name: found[field.name] for field in fields(cls) if field.name in found}
+        known["sources"] = tuple(known.get("sources", SOURCES))
+        return cls(**known)
+
+    def makes(self, noise: Noise) -> bool:
+        """Whether the chip has the source for this noise."""
+        return source_name(noise) in self.sources
 
     def objection(self, decoder: Decoder) -> str | None:
         """Why this rig cannot run `decoder`, if it cannot."""

@@ -15,6 +15,7 @@ from ldpc_rig.frames import Decisions, Frames, FrameSource, Values
 from ldpc_rig.frames.noise import Bins, Gaps
 from ldpc_rig.links import Access, Link
 from ldpc_rig.rig import registers as regs
+from ldpc_rig.rig.description import source_name
 from ldpc_rig.rig.identity import identify
 from ldpc_rig.rig.register import Register, read_registers
 from ldpc_rig.rig.streams import StreamFormat
@@ -84,7 +85,17 @@ class Rig:
     def load(self, source: FrameSource) -> None:
         self._load(source, self.decoder.iteration_limit)
 
+    def require_source(self, source: FrameSource) -> None:
+        """Refuse a point whose noise the chip cannot make."""
+        if not self.description.makes(source.noise):
+            raise InputError(
+                f"the rig on {self.link.name} was built with --only {self.description.sources[0]}, so it "
+                f"cannot make the noise of {source.channel}; add --source host, which is far slower, or "
+                f"build it with --only {source_name(source.noise)} or without --only"
+            )
+
     def run_on_chip(self, source: FrameSource, span: range, *, capture: bool = False) -> RigRun:
+        self.require_source(source)
         self.load(source)
         return self._run(span, _NOTHING, from_chip=True, capture=capture)
 

@@ -47,19 +47,22 @@ def _plane_writes(target: Target, planes: NDArray[np.uint8], beat_values: int) -
     return table_writes(target, zip(addresses.ravel().tolist(), rows.ravel().tolist(), strict=True))
 
 
-def mark_writes(code: Code, beat_values: int, counted: NDArray[np.bool_] | None) -> Sequence[Access]:
+def mark_planes(code: Code, counted: NDArray[np.bool_] | None) -> dict[Target, NDArray[np.bool_]]:
     """No bit is `counted` for frames whose word sent is not known."""
     info = np.zeros(code.n, np.bool_)
     info[code.info_positions] = counted is not None
-    planes = {
+    return {
         Target.SENT: code.marks == Mark.SENT,
         Target.KNOWN: code.marks == Mark.KNOWN,
         Target.COUNTED: info if counted is None else counted,
         Target.INFO: info,
     }
+
+
+def mark_writes(code: Code, beat_values: int, counted: NDArray[np.bool_] | None) -> Sequence[Access]:
     return [
         access
-        for target, plane in planes.items()
+        for target, plane in mark_planes(code, counted).items()
         for access in _plane_writes(target, plane[None].view(np.uint8), beat_values)
     ]
 

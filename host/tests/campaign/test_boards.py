@@ -4,6 +4,7 @@ import logging
 import re
 import signal
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -15,6 +16,7 @@ from ldpc_rig.engines import Placement
 from ldpc_rig.engines.board import SHARE_VARIABLE
 from ldpc_rig.errors import DecoderFault, InputError, ToolError
 from ldpc_rig.rig import registers, rig_design
+from ldpc_rig.rig.sizing import sized_for_board
 from tests.doubles.faults import plant
 from tests.rig.benches import LinkWrapper, open_link
 from tests.support.commands import counted, document, finish, start, wait_until
@@ -22,14 +24,13 @@ from tests.support.commands import ldpc_rig as command
 from tests.support.virtual_board import virtual_board
 
 DESIGN = rig_design(make_decoder("gdbf", load_code("tanner-155")), stream_width=32)
-ERRORS = "assign errors = (bits_q ^ codeword) & counted;"
-HIDES_FAILURES = plant(DESIGN, "scorer.sv", ERRORS, "assign errors = '0;")
+ERRORS = "errors = (bits_q ^ codeword) & counted;"
+HIDES_FAILURES = plant(DESIGN, "scorer.sv", ERRORS, "errors = '0;")
 WEARS_OUT = plant(
-    DESIGN,
+    plant(DESIGN, "scorer.sv", ERRORS, "errors = age > 400_000 ? '0 : (bits_q ^ codeword) & counted;"),
     "scorer.sv",
-    ERRORS,
-    "int age = 0; always @(posedge clk_i) age <= age + 1;\n"
-    "assign errors = age > 400_000 ? '0 : (bits_q ^ codeword) & counted;",
+    "  window_t errors_q,",
+    "  int age = 0; always @(posedge clk_i) age <= age + 1;\n  window_t errors_q,",
 )
 OPTIONS = "--code tanner-155 --decoder gdbf"
 
@@ -75,6 +76,24 @@ def test_a_board_that_hides_failures_is_caught_where_none_are_expected(run):
         run("0.0002", 10**7, bad=board(HIDES_FAILURES))
     point = stored_as_the_model_counts(run.store)
     assert point.summary()["mismatches"] == 1
+
+
+@pytest.mark.parametrize(("only", "channel"), [("bsc", {"bsc": "0.0002"}), ("soft", {"ebn0": "10"})])
+def test_one_group_of_a_fast_board_that_hides_failures_is_caught(monkeypatch, only, channel):
+    decoder = make_decoder("gdbf", load_code("tanner-155"))
+    sizing = replace(sized_for_board(decoder, 4, generators=1, only=only), groups=2, generators=2)
+    # The last group's filter passes every beat as right, so only a frame's first 32 bits are scored.
+    blind = ".wrong_i       (held_wrong && Group == 0)"
+    design = plant(
+        rig_design(decoder, stream_width=32, sizing=sizing),
+        "lane_group.sv",
+        ".wrong_i       (held_wrong)",
+        blind,
+    )
+    monkeypatch.setenv(SHARE_VARIABLE, "0.001")
+    monkeypatch.setattr(Placement, "open_link", lambda _: open_link(design))
+    with pytest.raises(DecoderFault, match=f"differs from the model.* {next(iter(channel))} "):
+        ldpc_rig.run("tanner-155", "gdbf", frames=10**7, on="uart:bad", **channel)
 
 
 def test_a_board_that_goes_wrong_after_a_while_leaves_no_wrong_count(run):

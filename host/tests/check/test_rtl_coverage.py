@@ -15,6 +15,7 @@ from ldpc_rig.links.uart import PortLink
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design
+from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.rig.uart_design import uart_rig_design
 from ldpc_rig.toolchain.paths import rtl_root
 from tests.doubles.toy import MISBEHAVIOURS, Toy, misbehaving
@@ -61,11 +62,18 @@ def run_rigs():
         yield link.close()
 
     decoder = make_decoder("gdbf", TANNER, {"iterations": 10})
-    port = PinPort(quick(uart_rig_design(decoder, widest_beat=48)), **COVERED)
+    port = PinPort(quick(uart_rig_design(decoder, sized_for_board(decoder, lane_beat=48))), **COVERED)
     with contextlib.closing(PortLink(port)) as link:
         port.write(b"\x7e noise on the line \x7e")
         run_both_sources(Rig(link, decoder), 12)
     yield port.power_off()
+
+    decoder = make_decoder("pgdbf", load_code("dv3-1296"), {"iterations": 10})
+    design = rig_design(decoder, stream_width=64, sizing=sized_for_board(decoder, only="bsc"))
+    link = VerilatorLink(build_simulation(design, **COVERED))
+    for origin in SOURCES:
+        checked_counts(Rig(link, decoder), origin, source_for(decoder, "bsc 0.03"), range(50))
+    yield link.close()
 
 
 @pytest.mark.regress

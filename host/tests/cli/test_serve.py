@@ -24,6 +24,8 @@ from ldpc_rig.rig import Rig
 from ldpc_rig.toolchain.paths import cache_root
 from tests.doubles.lines import MISHAPS, noisy, on_socket, on_terminal
 from tests.rig.benches import SOURCES, LinkWrapper, checked_counts, point, run
+from tests.support.commands import counted, document
+from tests.support.commands import ldpc_rig as command
 from tests.support.virtual_board import virtual_board
 
 OPTIONS = "--code tanner-155 --decoder gdbf"
@@ -155,3 +157,16 @@ def test_the_units_command_serves_and_ends_with_the_statuses_that_it_names(tmp_p
         assert server.wait(60) == int(service["SuccessExitStatus"])
     with start("--port 0 --on nothing") as server:
         assert server.wait(60) == int(service["RestartPreventExitStatus"])
+
+
+def test_a_board_with_one_source_says_so_and_takes_the_other_channel_from_the_host():
+    decoder = "--code tanner-155 --decoder gdbf"
+    with virtual_board(decoder, "--only soft") as board:
+        doctor = command("doctor --on", board.on)
+        assert (doctor.returncode, "built with --only soft" in doctor.stdout) == (0, True)
+        run = ("run --json --frames 200", decoder)
+        refused = command(*run, "--bsc 0.03 --on", board.on)
+        assert (refused.returncode, "add --source host" in refused.stderr) == (2, True)
+        for channel, source in (("--bsc 0.03", "host"), ("--ebn0 5", "chip")):
+            found = document(command(*run, channel, "--source", source, "--on", board.on))
+            assert counted(found) == counted(document(command(*run, channel, "--workers 1")))

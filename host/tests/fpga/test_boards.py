@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -12,10 +13,12 @@ from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.errors import InputError
 from ldpc_rig.fpga.area import Area, area_of_cells
-from ldpc_rig.fpga.board import board_names, load_board
-from ldpc_rig.fpga.clocks import choose_clock
-from ldpc_rig.fpga.speed import estimate_speed
+from ldpc_rig.fpga.board import board_names, load_board, megahertz
+from ldpc_rig.fpga.clocks import choose_clock, clock_at_most
+from ldpc_rig.fpga.speed import estimate_speed, speed_point
 from ldpc_rig.fpga.target import Target
+from ldpc_rig.frames import Awgn, Bsc
+from ldpc_rig.rig.description import SOURCES
 from tests.support.commands import ROOT, words
 
 DECODER = "--code tanner-155 --decoder gdbf"
@@ -79,6 +82,11 @@ def test_a_clock_is_close_and_never_faster_than_asked(name, mhz):
         ("--board ulx3s --baud 12000000", "takes up to 3000000 baud"),
         ("--board kv260 --baud 9600", "has no baud rate"),
         ("--board ulx3s --bsc 0.01,0.02", "give only one"),
+        ("--board ulx3s --only bsc --ebn0 3", "with --only bsc the rig cannot make the noise of"),
+        ("--board ulx3s --lanes auto --generators 2", "chooses the generators too"),
+        ("--board ulx3s --lanes 3 --generators 2", "2 generators cannot serve 3 lanes"),
+        ("--board ulx3s --generators 0", "generators must be"),
+        ("--board ulx3s --lanes auto --out .", "holds other files"),
         ("--board ulx3s --out .", "holds other files"),
     ],
 )
@@ -90,11 +98,36 @@ def test_bad_options_are_refused(options, cause, tmp_path, monkeypatch, capsys):
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
 
 
+def speed_of(channel, board="ulx3s"):
+    decoder = make_decoder("gdbf", load_code("tanner-155"))
+    return estimate_speed(Target.of(load_board(board), decoder), speed_point(decoder, SOURCES, channel))
+
+
 def test_speed_is_estimated_from_simulated_clocks_beside_the_kernel():
-    speed = estimate_speed(Target.of(load_board("ulx3s"), make_decoder("gdbf", load_code("tanner-155"))))
+    speed = speed_of(None)
     assert 1 < speed.clocks_per_frame < 6
     assert speed.board_frames_per_second == 25e6 / speed.clocks_per_frame
     assert speed.kernel_frames_per_second > 0
+
+
+def test_the_estimate_names_what_limits_the_rate():
+    assert speed_of(Bsc(Decimal("0.002"))).limit == "decoder"
+    # One generator gives four of the 155 values a clock.
+    soft = speed_of(Awgn(Decimal(11), load_code("tanner-155").rate))
+    assert (soft.limit, round(soft.clocks_per_frame), round(soft.noise_clocks_per_frame)) == ("noise", 39, 39)
+    # One frame in 200 fails, and 115,200 baud carry 461 failures a second.
+    noisy = speed_of(Bsc(Decimal("0.02")))
+    assert noisy.limit == "link"
+    assert 85_000 < noisy.link_frames_per_second < 110_000
+
+
+@pytest.mark.parametrize("name", board_names())
+def test_a_suggested_clock_is_one_that_the_board_makes(name):
+    board = load_board(name)
+    for limit in (1, 33, 57, 1000):
+        mhz = clock_at_most(board, Fraction(limit))
+        assert float(choose_clock(board, megahertz(f"{mhz:g}")).mhz) == pytest.approx(mhz, rel=2e-3)
+        assert 0.9 * limit < mhz <= limit or limit in (1, 1000)
 
 
 def test_carry_cells_and_lut_ram_count_as_luts():

@@ -12,6 +12,7 @@ from ldpc_rig.links.bitstream import BitstreamRecord
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design
+from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.toolchain.design import Design
 from tests.rig.benches import SOURCES, checked_counts, point
 from tests.support.commands import document, finish, ldpc_rig, start
@@ -62,7 +63,7 @@ def test_a_clock_that_is_missed_leaves_no_bitstream(tmp_path):
 def test_the_synthesised_netlist_gives_the_models_counts(tmp_path):
     """In ECP5 cells. Yosys has no model of the block RAM or the multiplier, so those are kept out."""
     decoder = make_decoder("pgdbf", load_code("tanner-155"))
-    design = rig_design(decoder, stream_width=32, widest_beat=32)
+    design = rig_design(decoder, stream_width=32, sizing=sized_for_board(decoder, lane_beat=96, only="bsc"))
     # The cells' own models are then flattened into the netlist, which so needs no library.
     then = [
         "delete =$paramod*",

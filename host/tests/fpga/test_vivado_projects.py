@@ -10,8 +10,9 @@ import pytest
 
 from ldpc_rig.cli import main
 from ldpc_rig.fpga import build as building
-from ldpc_rig.fpga import fit
 from ldpc_rig.fpga.area import Area
+from ldpc_rig.fpga.synthesis import ModuleArea, Synthesis
+from ldpc_rig.fpga.timing import SlowestPath
 from ldpc_rig.links.bitstream import BitstreamRecord
 from ldpc_rig.toolchain.verilator import find_verilator
 from tests.support.commands import ROOT, words
@@ -67,11 +68,18 @@ def test_build_runs_vivado_and_fails_if_the_clock_is_missed(tmp_path, monkeypatc
     program.write_text(f'#!/bin/sh\nexec tclsh "{STAND_IN}" "$@"\n')
     program.chmod(0o755)
     monkeypatch.setenv("VIVADO", str(program))
-    monkeypatch.setattr(fit, "estimate_area", lambda _: Area(luts=20_000))
+    for name, luts, delay_ns in (("synthesise_decoder", 900, 5.0), ("synthesise_around_decoder", 9000, 4.0)):
+        counted = Synthesis([ModuleArea("top", 1, Area(luts))], SlowestPath(delay_ns, "a", "b"))
+        monkeypatch.setattr(building, name, lambda *_, counted=counted: counted)
     monkeypatch.setattr(building, "_speed", lambda *_: None)
     build = words(BUILD, "arty-a7 --clock 100 --out", tmp_path / "arty")
     assert main(build) == 0
-    assert "100 MHz, met; the design reaches 166.7" in capsys.readouterr().out
+    out, err = capsys.readouterr()
+    assert "100 MHz, met; the design reaches 166.7" in out
+    assert "9,900 LUTs of 63,400" in out
+    # Before routing, the period is taken as three times the decoder's 5 ns.
+    assert re.search(r"suggests --clock 6[56]", err)
+    assert re.search(r"--clock 15[78].*, estimated from the routed design", out)
     monkeypatch.setenv("FAKE_SLACK", "-2.5")
     assert main(build) == 4
     assert "reaches 80.00 MHz and misses 100" in capsys.readouterr().err

@@ -12,6 +12,7 @@ from ldpc_rig.decoders import make_decoder
 from ldpc_rig.links import pynq as pynq_link
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import registers, rig_design
+from ldpc_rig.rig.sizing import sized_for_board
 from tests.doubles.pynq_board.overlay_files import write_overlay
 from tests.support import commands
 from tests.support.pynq_image import BOARD, board_environment, image_python
@@ -21,7 +22,8 @@ RUN = "run --code tanner-155 --decoder pgdbf --bsc 0.04,0.05 --errors 20 --json"
 
 @pytest.fixture(scope="module")
 def bitstream(tmp_path_factory):
-    design = rig_design(make_decoder("pgdbf", load_code("tanner-155")), stream_width=64, widest_beat=64)
+    decoder = make_decoder("pgdbf", load_code("tanner-155"))
+    design = rig_design(decoder, stream_width=64, sizing=sized_for_board(decoder, lane_beat=64))
     library = build_simulation(design, harness=BOARD / "fabric.cpp")
     return write_overlay(tmp_path_factory.mktemp("overlay") / "rig.bit", library, design.build_id)
 

@@ -7,14 +7,24 @@ from ldpc_rig.frames import Bsc, FrameSource
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design
+from ldpc_rig.rig.description import SOURCES as BOTH
+from ldpc_rig.rig.sizing import Sizing
 from tests.doubles.toy import Toy
 
 SOURCES = ("host", "chip")
 
 # The toy's build-time settings, and the rig's.
 SHAPES = {
-    "narrow": ({"bits": 4, "beat_values": 24}, {"lanes": 1, "stream_width": 32}),
-    "wide": ({"bits": 3, "beat_values": 300, "slots": 2}, {"lanes": 3, "stream_width": None}),
+    # One generator makes the seeds and hashes too.
+    "narrow": (
+        {"bits": 4, "beat_values": 24},
+        {"stream_width": 32, "sizing": Sizing(1, 1, 1, BOTH, 24, window_values=24, side_cores=0)},
+    ),
+    # Two groups of three lanes, which count a wrong beat in windows.
+    "wide": (
+        {"bits": 3, "beat_values": 300, "slots": 2},
+        {"sizing": Sizing(6, 2, 4, BOTH, 300, window_values=32, side_cores=2, dsp_cores=1)},
+    ),
 }
 
 

@@ -40,7 +40,7 @@ def toy_with(**manifest_fields):
 
 def test_the_rig_reports_its_build_id():
     rig = toy_rig("narrow", CODE)
-    assert rig.build_id == build_id(rig.decoder, stream_width=32)
+    assert rig.build_id == build_id(rig.decoder, **SHAPES["narrow"][1])
 
 
 def test_run_time_settings_and_loaded_codes_keep_the_build_id():
@@ -92,7 +92,7 @@ def test_an_impossible_rig_is_refused(decoder, options, reason):
 @pytest.mark.parametrize(("values_per_clock", "cores"), [(1, 1), (4, 1), (5, 2), (24, 6), (1000, 12)])
 def test_the_soft_source_keeps_up_with_the_decoder_up_to_a_beat_a_clock(values_per_clock, cores):
     design = rig_design(toy_with(beat_values=48, values_per_clock=values_per_clock))
-    assert f"BinCores = {cores};" in design.files["rig_build_pkg.sv"]
+    assert f" Generators = {cores};" in design.files["rig_build_pkg.sv"]
     assert (design.build_id == build_id(toy_with(beat_values=48))) == (cores == 1)
 
 

@@ -71,7 +71,7 @@ def test_a_decoder_that_stops_an_iteration_early(origin):
 
 
 def test_a_chip_source_that_drops_every_fourth_error():
-    edit = "bsc_engine.sv", "i < 4; i++) errors[row]", "i < 3; i++) errors[row]"
+    edit = "error_placer.sv", "hits[i] = inside_q[i]", "hits[i] = i < 3 && inside_q[i]"
     quiet = point(DECODER, "0.005")
     assert caught(faulty_engine("chip", *edit), quiet).index == first(channel_errors(quiet).sum(axis=1) >= 4)
     assert faulty_engine("host", *edit).count(quiet, SPAN).checked == len(SPAN)
@@ -79,7 +79,7 @@ def test_a_chip_source_that_drops_every_fourth_error():
 
 @each_source
 def test_a_scoreboard_that_takes_parity_for_information(origin):
-    fault = caught(faulty_engine(origin, "scorer.sv", "(errors & info)", "(errors)"))
+    fault = caught(faulty_engine(origin, "scorer.sv", "<= errors & info;", "<= errors;"))
     wrong_parity = np.delete(DECIDED.bits != FRAMES.words, DECODER.code.info_positions, axis=1).any(axis=1)
     assert fault.index == first(wrong_parity)
     assert "info_bit_errors is" in str(fault)
@@ -87,8 +87,8 @@ def test_a_scoreboard_that_takes_parity_for_information(origin):
 
 def test_errors_in_the_wrong_columns_show_only_in_the_signature():
     # Columns 2 and 3 change places. Any lone error is put right in one iteration, so no count changes.
-    swapped = "(positions_q[i] ^ position_t'(positions_q[i][10:1] == 1)) %"
-    engine = faulty_engine("chip", "bsc_engine.sv", "positions_q[i] %", swapped)
+    swapped = "<= positions_q[i][7:0] ^ 8'(positions_q[i][10:1] == 1);"
+    engine = faulty_engine("chip", "error_placer.sv", "<= positions_q[i][7:0];", swapped)
     quiet = point(DECODER, "0.002")
     counts = engine.rig.run_on_chip(quiet, SPAN).counts
     assert counts.differences(MODEL.count(quiet, SPAN).counts) == ["signature"]
@@ -130,8 +130,13 @@ def test_a_fault_that_needs_an_earlier_run():
 
 
 def test_a_fault_that_capturing_hides():
-    edit = "rig_core.sv", "score.bit_errors != '0;", "score.bit_errors != '0 && capture_i;"
+    edit = "lane_group.sv", "score.bit_errors != '0;", "score.bit_errors != '0 && run_i.capture;"
     fault = caught(faulty_engine("chip", *edit))
     assert fault.index == first(FAILED)
     assert f"at frame {fault.index}: " in str(fault)
     assert "the list of failures differs" in str(fault)
+
+
+def test_the_registers_that_synthesis_sees_give_the_same_counts():
+    engine = faulty_engine("chip", "flip_register.sv", "`ifdef SYNTHESIS", "`ifndef SYNTHESIS")
+    assert engine.count(SOURCE, SPAN).checked == len(SPAN)

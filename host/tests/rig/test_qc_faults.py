@@ -46,9 +46,7 @@ def faulty():
     """Two faults in one build. The host source avoids the bins, and a frame of no iterations the sums."""
     design = rig_design(NARROW.decoder(CODE))
     design = plant(design, "qc_bit_back.sv", " && sum_t'(sum) != ~Largest;", ";")
-    design = plant(
-        design, "bin_source.sv", "(int'(reached) + Lowest)", "(int'(reached) + Lowest + int'(reached == 2))"
-    )
+    design = plant(design, "noise_engine.sv", "'(LowestValue);", "'(LowestValue + int'(counts[i] == 2));")
     with closing(open_link(design)) as link:
         yield link
 

@@ -101,7 +101,9 @@ module flip_decoder
       .codeword_o(out_converged_o)
   );
 
-  flip_energy #(.Perturbed(Rng != RngNone)) u_energy (
+  // The random signal enables each bit's register, since as a seventh input it would double the node's last LUT.
+  // Only momentum must know which bits really flip.
+  flip_energy #(.Perturbed(HasMomentum && Rng != RngNone)) u_energy (
       .state_i      (flipped_q),
       .syndrome_i   (syndrome),
       .group_level_o(group_level),
@@ -130,10 +132,16 @@ module flip_decoder
       .maximum_o(maximum)
   );
 
-  always_ff @(posedge clk_i) begin
-    if (load) received_q <= received_d;
-    if (load || rewind) flipped_q <= '{default: '0};
-    else if (iterate) flipped_q <= flipped_d;
+  always_ff @(posedge clk_i) if (load) received_q <= received_d;
+
+  for (genvar column = 0; column < BlockColumns; column++) begin : g_column
+    flip_register u_flipped (
+        .clk_i,
+        .clear_i (load || rewind),
+        .enable_i({Z{iterate}} & (HasMomentum ? '1 : random_signal[column])),
+        .bits_i  (flipped_d[column]),
+        .bits_o  (flipped_q[column])
+    );
   end
 
   // Perturbation

@@ -29,7 +29,7 @@ from ldpc_rig.kernel import KernelRecipe
 
 _THESIS_SEQUENCE_LENGTH = 216
 _SHARED_RTL = ("flip_checks", "flip_momentum", "flip_energy", "flip_maximum")
-_CONVENTIONAL_RTL = ("flip_lfsr", "flip_sequence", "flip_phases", "flip_decoder")
+_CONVENTIONAL_RTL = ("flip_register", "flip_lfsr", "flip_sequence", "flip_phases", "flip_decoder")
 _GENERATORS = ("lfsr", "ivrg", "ideal")
 
 

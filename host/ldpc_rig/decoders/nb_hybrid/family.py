@@ -56,7 +56,8 @@ class NbHybrid(Decoder):
             max_frame=self.code.binary.n,
             # One comes in, two are being decoded, and two wait to leave.
             frames_in_flight=5,
-            values_per_clock=24,
+            values_per_clock=8,
+            peak_values_per_clock=24,
             tables={
                 "nb_field_pkg.sv": tables.field_package(self.code),
                 "nb_code_pkg.sv": tables.code_package(self.code),

@@ -1,0 +1,45 @@
+// One copy of the codeword pool or of a plane of marks, read Width bits at a time, one enabled clock ahead.
+//
+// Width is a whole beat, or else 32 times a power of two, and window_i then says which part of the beat to read.
+// Bits past the beat's end mean nothing. The pool's row is 16 * beat + entry; a plane of marks has one entry.
+module beat_table
+  import rig_build_pkg::*;
+  import rig_pkg::*;
+#(
+    parameter  target_e Target     = TargetPool,
+    parameter  int      Width      = BeatValues,
+    localparam int      WindowBits = $clog2((BeatValues + Width - 1) / Width)
+) (
+    input  logic                                         clk_i,
+    input  table_write_t                                 table_write_i,
+    input  logic                                         read_i,
+    input  beat_t                                        beat_i,
+    input  entry_t                                       entry_i,
+    input  logic [(WindowBits > 0 ? WindowBits : 1)-1:0] window_i,
+    output logic [                            Width-1:0] bits_o
+);
+  localparam int EntryBits = Target == TargetPool ? PoolBits : 0;
+  localparam int Rows = MaxBeats << (EntryBits + WindowBits);
+
+  logic [(Rows > 1 ? $clog2(Rows) : 1)-1:0] row;
+
+  always_comb begin
+    row = $bits(row)'(beat_i) << (EntryBits + WindowBits);
+    if (EntryBits > 0) row |= $bits(row)'(entry_i) << WindowBits;
+    if (WindowBits > 0) row |= $bits(row)'(window_i);
+  end
+
+  wide_table #(
+      .Width     (Width),
+      .Rows      (Rows),
+      .InBlockRam(Target == TargetPool && PoolInBlockRam)
+  ) u_table (
+      .clk_i,
+      .write_i   (writes_to(table_write_i, Target)),
+      .address_i (table_write_i.address),
+      .data_i    (table_write_i.data),
+      .read_i,
+      .read_row_i(row),
+      .row_o     (bits_o)
+  );
+endmodule

@@ -1,0 +1,66 @@
+// Cuts the engines' soft values into beats, and stores them until the decoder wants them.
+//
+// Valid/ready on both sides. The engines are sized for the decoder's mean rate, while it takes a frame in one
+// burst, and may take several quickly after a slow one. So frames of several beats are made far ahead.
+module value_buffer
+  import rig_build_pkg::*;
+  import rig_pkg::*;
+#(
+    localparam int InBits = Generators * DrawsPerCall * ValueBits
+) (
+    input  logic              clk_i,
+    input  logic              rst_i,
+    input  beat_t             last_beat_i,
+    input  logic              in_valid_i,
+    output logic              in_ready_o,
+    input  logic [InBits-1:0] in_values_i,
+    output logic              valid_o,
+    input  logic              ready_i,
+    output values_t           values_o
+);
+  beat_t beat_q;
+  values_t beat;
+  logic beat_valid, beat_ready, last;
+
+  assign last = beat_q == last_beat_i;
+
+  always_ff @(posedge clk_i) begin
+    if (rst_i) beat_q <= '0;
+    else if (beat_valid && beat_ready) beat_q <= last ? '0 : beat_q + 1'b1;
+  end
+
+  resizer #(
+      .InWidth (InBits),
+      .OutWidth(BeatBits),
+      .OneBeat (MaxBeats == 1)
+  ) u_beats (
+      .clk_i,
+      .rst_i,
+      .in_valid_i,
+      .in_ready_o,
+      .in_data_i  (in_values_i),
+      .out_valid_o(beat_valid),
+      .out_ready_i(beat_ready),
+      .last_i     (last),
+      .out_data_o (beat)
+  );
+
+  // A decoder that takes whole frames has the next one waiting in its lane.
+  if (WholeFrames) begin : g_direct
+    assign {valid_o, beat_ready, values_o} = {beat_valid, ready_i, beat};
+  end else begin : g_made_ahead
+    stream_buffer #(
+        .Width    (BeatBits),
+        .DepthBits(AheadBits)
+    ) u_frames (
+        .clk_i,
+        .rst_i,
+        .in_valid_i (beat_valid),
+        .in_ready_o (beat_ready),
+        .in_data_i  (beat),
+        .out_valid_o(valid_o),
+        .out_ready_i(ready_i),
+        .out_data_o (values_o)
+    );
+  end
+endmodule
