@@ -26,6 +26,15 @@ def to_beats(bits, width):
     return [to_int(bits[start : start + width]) for start in range(0, len(bits), width)]
 
 
+def packed(words, width):
+    """The first word is the lowest."""
+    return sum(int(word) << width * i for i, word in enumerate(words))
+
+
+def unpacked(value, width, count):
+    return [value >> width * i & 2**width - 1 for i in range(count)]
+
+
 @dataclass(frozen=True)
 class Stream:
     """The names of a valid/ready port's signals."""
@@ -41,6 +50,14 @@ class Bench:
     def __init__(self, dut):
         self.dut = dut
         self.random = random.Random(SEED)
+
+    @classmethod
+    async def held_in_reset(cls, dut, **inputs):
+        """A bench whose first clock edge already sees a reset, so that no assertion meets a random state."""
+        bench = cls(dut)
+        await bench.settle(clk_i=0, rst_i=1, **inputs)
+        await bench.cycle()
+        return bench
 
     def __getattr__(self, name):
         return int(getattr(self.dut, name).value)

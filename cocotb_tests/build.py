@@ -35,7 +35,7 @@ def build(design, parameters):
     includes = [f"-I{verilator.include}", f"-I{verilator.include / 'vltstd'}"]
     # cocotb's library calls the program's VPI functions, so they must be visible.
     compile_flags = ["-w", "-O0", "-fvisibility=default", *includes]
-    flags = [*VERILATOR_FLAGS, "-Wno-fatal", "--vpi", "--top-module", design.top]
+    flags = [*VERILATOR_FLAGS, "-Wno-fatal", "-DRIG_ASSERTIONS", "--vpi", "--top-module", design.top]
     flags += [f"-G{name}={value}" for name, value in parameters.items()]
     tools = [verilator.version, compiler.identity, *compile_flags]
 

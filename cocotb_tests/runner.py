@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import cocotb
+import pytest
 from cocotb_tools.runner import get_runner
 
 from cocotb_tests.build import build, part_of
@@ -20,6 +21,11 @@ _CASE_VARIABLE = "LDPC_RIG_TEST_CASE"
 
 rtl_test = cocotb.test(timeout_time=2, timeout_unit="ms")
 """Use this for `cocotb.test`, so that no test lacks a time-out. It allows 200,000 clocks."""
+
+
+def in_regression(*values):
+    """A case of `pytest.mark.parametrize` that only `make regress` runs, since each is a build."""
+    return pytest.param(*values, marks=pytest.mark.regress)
 
 
 def simulate(test_module, top, *, design=None, case=None, **parameters):
@@ -44,6 +50,8 @@ def simulate(test_module, top, *, design=None, case=None, **parameters):
                     _CASE_VARIABLE: base64.b64encode(pickle.dumps(case)).decode(),
                     # cocotbext-axi draws pages of these, which would bury a failure.
                     "PYTHONWARNINGS": "ignore::DeprecationWarning",
+                    # By default cocotb rewrites the assertions of every library too, which takes seconds.
+                    "COCOTB_REWRITE_ASSERTION_FILES": "*/cocotb_tests/*.py",
                 },
             )
             exit_status = 0

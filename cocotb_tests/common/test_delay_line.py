@@ -3,7 +3,7 @@ from collections import deque
 import pytest
 
 from cocotb_tests.bench import Bench
-from cocotb_tests.runner import rtl_test, simulate
+from cocotb_tests.runner import in_regression, rtl_test, simulate
 
 
 @rtl_test
@@ -21,6 +21,6 @@ async def words_leave_after_depth_enabled_clocks_unless_reset(dut):
             line.append(bench.data_i if bench.valid_i else None)
 
 
-@pytest.mark.parametrize("depth", [1, 5])
+@pytest.mark.parametrize("depth", [5, in_regression(1)])
 def test_delay_line(depth):
     simulate(__name__, "delay_line", Width=19, Depth=depth)

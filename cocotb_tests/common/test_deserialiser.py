@@ -1,7 +1,7 @@
 import pytest
 
 from cocotb_tests.bench import Bench, Stream, gaps_and_stalls
-from cocotb_tests.runner import rtl_test, simulate
+from cocotb_tests.runner import in_regression, rtl_test, simulate
 
 IN = Stream("in_valid_i", "in_ready_o", ("in_data_i",))
 OUT = Stream("out_valid_o", "out_ready_i", ("out_data_o",))
@@ -31,6 +31,6 @@ async def it_takes_a_word_in_every_clock(dut):
         await bench.cycle()
 
 
-@pytest.mark.parametrize(("in_width", "out_width"), [(32, 75), (32, 20)])
+@pytest.mark.parametrize(("in_width", "out_width"), [(32, 75), in_regression(32, 20)])
 def test_deserialiser(in_width, out_width):
     simulate(__name__, "deserialiser", InWidth=in_width, OutWidth=out_width)

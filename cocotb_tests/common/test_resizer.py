@@ -2,7 +2,7 @@ import pytest
 
 from cocotb_tests.bench import Bench, gaps_and_stalls
 from cocotb_tests.common.test_gearbox import IN, OUT, cut
-from cocotb_tests.runner import rtl_test, simulate
+from cocotb_tests.runner import in_regression, rtl_test, simulate
 
 
 @rtl_test
@@ -23,6 +23,6 @@ async def each_frame_begins_with_a_fresh_word(dut, gap, stall):
     assert await bench.exchange(IN, items, OUT, len(expected), **options) == expected
 
 
-@pytest.mark.parametrize(("in_width", "out_width", "one_beat"), [(12, 30, 0), (12, 30, 1)])
+@pytest.mark.parametrize(("in_width", "out_width", "one_beat"), [(12, 30, 0), in_regression(12, 30, 1)])
 def test_resizer(in_width, out_width, one_beat):
     simulate(__name__, "resizer", InWidth=in_width, OutWidth=out_width, OneBeat=one_beat)

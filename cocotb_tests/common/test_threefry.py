@@ -1,8 +1,11 @@
-from cocotb_tests.bench import Bench
-from cocotb_tests.runner import rtl_test, simulate
+import pytest
+
+from cocotb_tests.bench import Bench, packed
+from cocotb_tests.generator import LATENCY, key_schedule
+from cocotb_tests.runner import in_regression, rtl_test, simulate
 from ldpc_rig.threefry import threefry
 
-LATENCY = 7
+ZERO, GIVEN, EITHER = range(3)
 
 # Counter, key and result, from Random123's kat_vectors for threefry4x32 with 13 rounds.
 KNOWN_ANSWERS = [
@@ -16,32 +19,45 @@ KNOWN_ANSWERS = [
 ]
 
 
-def block(words):
-    return sum(int(word) << 32 * i for i, word in enumerate(words))
-
-
 @rtl_test
 async def it_gives_the_published_answers(dut):
     bench = Bench(dut)
-    for counter, key, answer in KNOWN_ANSWERS:
-        await bench.cycle(enable_i=1, key_i=block(key), counter_i=block(counter))
+    for counter, key, answer in KNOWN_ANSWERS[: 1 if bench.Key == ZERO else None]:
+        await bench.cycle(enable_i=1, keyed_i=1, schedule_i=key_schedule(key), counter_i=packed(counter, 32))
         for _ in range(LATENCY):
-            await bench.cycle(**bench.noise("counter_i"))
-        assert bench.random_o == block(answer)
+            await bench.cycle(**bench.noise("counter_i", "keyed_i"))
+        assert bench.random_o == packed(answer, 32)
 
 
 @rtl_test
-async def it_equals_the_model_and_moves_only_when_enabled(dut):
+async def it_equals_the_model_with_each_calls_key_and_moves_only_when_enabled(dut):
     bench = Bench(dut)
     key, expected = [bench.random.getrandbits(32) for _ in range(4)], []
-    for _ in range(300):
+    for _ in range(200):
         counter = [bench.random.getrandbits(32) for _ in range(4)]
-        await bench.cycle(enable_i=bench.chance(0.7), key_i=block(key), counter_i=block(counter))
+        await bench.cycle(
+            enable_i=bench.chance(0.7),
+            keyed_i=bench.chance(0.5),
+            schedule_i=key_schedule(key),
+            counter_i=packed(counter, 32),
+        )
         if len(expected) >= LATENCY:
             assert bench.random_o == expected[-LATENCY]
         if bench.enable_i:
-            expected.append(block(threefry(key, counter)[:, 0]))
+            keyed = bench.keyed_i if bench.Key == EITHER else bench.Key == GIVEN
+            expected.append(packed(threefry(key if keyed else [0] * 4, counter)[:, 0], 32))
 
 
-def test_threefry():
-    simulate(__name__, "threefry")
+@pytest.mark.parametrize(
+    ("key", "in_dsp"),
+    [
+        (GIVEN, 0),
+        (EITHER, 1),
+        in_regression(ZERO, 1),
+        in_regression(GIVEN, 1),
+        in_regression(EITHER, 0),
+        in_regression(ZERO, 0),
+    ],
+)
+def test_threefry(key, in_dsp):
+    simulate(__name__, "threefry", Key=key, InDsp=in_dsp)

@@ -1,7 +1,7 @@
 import pytest
 
 from cocotb_tests.bench import Bench
-from cocotb_tests.runner import rtl_test, simulate
+from cocotb_tests.runner import in_regression, rtl_test, simulate
 
 
 @rtl_test
@@ -24,6 +24,6 @@ async def a_row_is_its_words_and_stays_until_the_next_read(dut):
             shown = row
 
 
-@pytest.mark.parametrize(("width", "rows"), [(70, 5), (7, 1)])
-def test_wide_table(width, rows):
-    simulate(__name__, "wide_table", Width=width, Rows=rows)
+@pytest.mark.parametrize(("width", "rows", "in_block_ram"), [(70, 5, 1), in_regression(7, 1, 0)])
+def test_wide_table(width, rows, in_block_ram):
+    simulate(__name__, "wide_table", Width=width, Rows=rows, InBlockRam=in_block_ram)

@@ -1,26 +1,21 @@
 """Feed frames to a module that folds each into one number."""
 
-import numpy as np
-
-from cocotb_tests.bench import to_beats
+LATENCY = 3
 
 
-async def check_folding(bench, output, model, gap):
-    """`output` must equal `model` of the frame two clocks after its last beat."""
-    width, random = bench.Width, np.random.default_rng(1)
+async def check_folding(bench, output, frames, gap):
+    """Each frame is the inputs of its clocks, and what `output` must be three clocks after the last."""
     clocks = []
-    for density in [0, 1, *random.random(40)]:
-        frame = (random.random(width * random.integers(1, 40)) < density).astype(np.uint8)
-        beats = to_beats(frame, width)
-        for number, beat in enumerate(beats):
+    for steps, result in frames:
+        for number, inputs in enumerate(steps):
             while bench.chance(gap):
-                clocks.append(({"valid_i": 0, **bench.noise("first_i", "bits_i")}, None))
-            inputs = {"valid_i": 1, "first_i": number == 0, "bits_i": beat}
-            clocks.append((inputs, int(model(frame)) if number == len(beats) - 1 else None))
+                clocks.append(({"valid_i": 0, **bench.noise("first_i", *inputs)}, None))
+            clocks.append(({"valid_i": 1, "first_i": number == 0, **inputs}, None))
+        clocks[-1] = clocks[-1][0], int(result)
 
-    due = [None, None]
-    for inputs, expected in clocks + [({"valid_i": 0}, None)] * 2:
+    due = [None] * LATENCY
+    for inputs, expected in clocks + [({"valid_i": 0}, None)] * LATENCY:
         await bench.cycle(**inputs)
-        if due[-2] is not None:
-            assert getattr(bench, output) == due[-2]
+        if due[-LATENCY] is not None:
+            assert getattr(bench, output) == due[-LATENCY]
         due.append(expected)

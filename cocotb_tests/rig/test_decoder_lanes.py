@@ -1,35 +1,38 @@
+"""`decoder_lanes`, with each `decoder_lane`."""
+
 import pytest
 
 from cocotb_tests import contract
 from cocotb_tests.bench import Bench, gaps_and_stalls
-from cocotb_tests.rig.structs import marked_point, table_write
-from cocotb_tests.runner import rtl_test, simulate
-from ldpc_rig.rig import rig_design
+from cocotb_tests.rig.shapes import Shape
+from cocotb_tests.rig.structs import table_write
+from cocotb_tests.runner import current_case, in_regression, rtl_test
 from ldpc_rig.rig.tables import Target
-from tests.doubles.marked_codes import marked_code
-from tests.doubles.toy import Toy
-
-BEAT_VALUES = 12
-TOY = Toy(marked_code(41, punctured=3), {"bits": 3, "beat_values": BEAT_VALUES, "max_frame": 48, "slots": 2})
 
 
 @rtl_test
 @gaps_and_stalls
 async def frames_come_back_whole_and_out_of_order(dut, gap, stall):
-    bench = Bench(dut)
-    frames = marked_point(TOY.code.n, "0.05", TOY.value_format).frames(range(40))
+    bench, shape = Bench(dut), current_case()
+    toy, frames = shape.decoder, shape.bsc("0.05").frames(range(40))
 
     async def configure():
-        for address, word in TOY.config_writes(TOY.iteration_limit):
+        for address, word in toy.config_writes(toy.iteration_limit):
             await bench.cycle(table_write_i=table_write(Target.DECODER, address, word))
             await bench.cycle(table_write_i=table_write(Target.POOL, address, 0))
 
-    tags = await contract.check_frames(bench, TOY, BEAT_VALUES, frames, configure, gap=gap, stall=stall)
+    tags = await contract.check_frames(bench, toy, shape.beat_values, frames, configure, gap=gap, stall=stall)
     assert tags != sorted(tags)
 
 
-@pytest.mark.parametrize("lanes", [1, 3])
-def test_decoder_lanes(lanes):
-    simulate(
-        __name__, "decoder_lanes", design=rig_design(TOY), BeatValues=BEAT_VALUES, ValueBits=3, Lanes=lanes
-    )
+@pytest.mark.parametrize(
+    "shape",
+    [
+        Shape(n=41, beat_values=12, whole_frames=True, lanes=3, slots=1),
+        in_regression(Shape(n=41, beat_values=12, max_frame=48, lanes=3)),
+        in_regression(Shape(n=41, beat_values=12, max_frame=48)),
+        in_regression(Shape(n=41, beat_values=41, whole_frames=True)),
+    ],
+)
+def test_decoder_lanes(shape):
+    shape.simulate(__name__, "decoder_lanes")

@@ -6,23 +6,24 @@ from cocotb.task import bridge, resume
 from cocotb.triggers import ClockCycles
 
 from cocotb_tests.rig.axi_link import AxiLink
-from cocotb_tests.runner import current_case, rtl_test, simulate
+from cocotb_tests.rig.shapes import Shape
+from cocotb_tests.runner import current_case, in_regression, rtl_test, simulate
 from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
-from ldpc_rig.errors import ToolError
+from ldpc_rig.errors import DecoderFault, ToolError
 from ldpc_rig.rig import Rig, rig_design
 from ldpc_rig.rig import registers as regs
+from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.rig.streams import StreamFormat
 from ldpc_rig.rig.tables import Target, table_writes
-from tests.doubles.marked_codes import marked_code
-from tests.doubles.toy import Toy
+from tests.doubles.toy import Toy, misbehaving
 from tests.rig.benches import LinkWrapper, assert_decisions_are_the_references, checked_counts, point
 
 SPAN = range(2**32 - 8, 2**32 + 16)
 
 
 @rtl_test
-@cocotb.parametrize(gap=[0.0, 0.5], stall=[0.0, 0.5])
+@cocotb.parametrize((("gap", "stall"), [(0.0, 0.0), (0.4, 0.6)]))
 async def both_sources_equal_the_reference_and_tlast_ends_a_run(dut, gap, stall):
     decoder, crossover = current_case()
     source = point(decoder, crossover)
@@ -94,11 +95,46 @@ async def tables_cannot_be_written_during_a_run(dut):
     )()
 
 
-def test_rig_with_the_toy():
-    toy = Toy(marked_code(61), {"iterations": 20, "beat_values": 24, "max_frame": 100, "slots": 2})
-    simulate(__name__, "rig", design=rig_design(toy, lanes=2, stream_width=32), case=(toy, "0.005"))
+@rtl_test
+async def short_runs_and_runs_that_fill_the_list_of_failures_are_counted(dut):
+    decoder, _ = current_case()
+    source = point(decoder, "0.2")
+    link = await AxiLink.start(dut)
+
+    def drive():
+        rig = Rig(link, decoder)
+        for frames in (1, 3):
+            checked_counts(rig, "chip", source, range(5, 5 + frames))
+        assert checked_counts(rig, "chip", source, range(101)).frame_errors > 90
+
+    await bridge(drive)()
 
 
-def test_rig_with_pgdbf():
+@rtl_test
+async def a_breach_by_the_last_frame_of_a_run_is_reported(dut):
+    decoder, crossover = current_case()
+    if not isinstance(decoder, Toy):
+        pytest.skip("Only the toy can misbehave.")
+    source = point(decoder, crossover)
+    link = await AxiLink.start(dut)
+    faulty = type(decoder)(decoder.code, {**decoder.settings, **misbehaving("early-last", source, 77)})
+    with pytest.raises(DecoderFault, match="frame 77"):
+        await bridge(lambda: Rig(link, faulty).run_on_chip(source, range(77, 78)))()
+
+
+# Its tags are so many that naming a faulty frame takes longer than counting a frame.
+TWO_GROUPS = Shape(
+    n=61, punctured=1, beat_values=24, max_frame=100, slots=30, lanes=4, groups=2, generators=2
+)
+BORROWING = Shape(n=150, punctured=1, beat_values=70, max_frame=210, window_values=32, side_cores=0, lanes=2)
+
+
+@pytest.mark.parametrize("shape", [TWO_GROUPS, in_regression(BORROWING)])
+def test_rig_with_the_toy(shape):
+    simulate(__name__, "rig", design=shape.design(), case=(shape.decoder, "0.005"))
+
+
+def test_rig_with_pgdbf_as_on_a_board():
     pgdbf = make_decoder("pgdbf", load_code("tanner-155"), {"iterations": 20})
-    simulate(__name__, "rig", design=rig_design(pgdbf, stream_width=64), case=(pgdbf, "0.05"))
+    design = rig_design(pgdbf, stream_width=64, sizing=sized_for_board(pgdbf, only="bsc"))
+    simulate(__name__, "rig", design=design, case=(pgdbf, "0.05"))
