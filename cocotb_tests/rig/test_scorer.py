@@ -92,8 +92,10 @@ async def it_scores_only_counted_bits_and_the_host_can_turn_counting_off(dut, ga
 LOADED = Shape(n=200, beat_values=70, max_frame=300, window_values=32)
 ONE_WINDOW = Shape(n=45, beat_values=45)
 BUILT_IN = Shape(n=400, beat_values=150, window_values=64)
+# Its last window takes in a word of the marks that the host never writes.
+WIDE_WINDOW = Shape(n=200, beat_values=70, max_frame=300, window_values=64)
 
 
-@pytest.mark.parametrize("shape", [LOADED, ONE_WINDOW, in_regression(BUILT_IN)])
+@pytest.mark.parametrize("shape", [LOADED, ONE_WINDOW, in_regression(BUILT_IN), in_regression(WIDE_WINDOW)])
 def test_scorer(shape):
     shape.simulate(__name__, "scorer")
