@@ -32,7 +32,10 @@ def main() -> None:
                 timed_run(f"{options} --frames 1", environment=environment)
             # They take turns, since the machine's speed drifts.
             rounds = [
-                [timed_run(f"{options} --frames {frames}", environment=each).cpu_seconds for each in environments]
+                [
+                    timed_run(f"{options} --frames {frames}", environment=each).cpu_seconds
+                    for each in environments
+                ]
                 for _ in range(ROUNDS)
             ]
             this, other = (frames / min(seconds) for seconds in zip(*rounds, strict=True))

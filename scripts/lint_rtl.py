@@ -39,7 +39,15 @@ BOARD_BUILDS = (
 def lint(design: Design) -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = design.write(Path(folder))
-        arguments = ["--lint-only", "-Wall", "-DRIG_ASSERTIONS", *VERILATOR_FLAGS, "--top-module", design.top, *files]
+        arguments = [
+            "--lint-only",
+            "-Wall",
+            "-DRIG_ASSERTIONS",
+            *VERILATOR_FLAGS,
+            "--top-module",
+            design.top,
+            *files,
+        ]
         find_verilator().run(arguments, doing="linting the RTL", cwd=Path(folder))
 
 

@@ -20,17 +20,13 @@ module table_memory #(
     (* no_rw_check, ram_style = "block" *)
     logic [Width-1:0] words[Depth];
 
-    always_ff @(posedge clk_i) begin
-      if (write_i) words[write_address_i] <= data_i;
-      if (read_i) data_o <= words[read_address_i];
-    end
+    always_ff @(posedge clk_i) if (read_i) data_o <= words[read_address_i];
+    always_ff @(posedge clk_i) if (write_i) words[write_address_i] <= data_i;
   end else begin : g_anywhere
     (* no_rw_check *)
     logic [Width-1:0] words[Depth];
 
-    always_ff @(posedge clk_i) begin
-      if (write_i) words[write_address_i] <= data_i;
-      if (read_i) data_o <= words[read_address_i];
-    end
+    always_ff @(posedge clk_i) if (read_i) data_o <= words[read_address_i];
+    always_ff @(posedge clk_i) if (write_i) words[write_address_i] <= data_i;
   end
 endmodule

@@ -21,6 +21,10 @@ module wide_table #(
   localparam int Words = (Width + 31) / 32;
   localparam int WordBits = $clog2(Words);
 
+  logic [Words-1:0] written;
+
+  assign written = write_i ? Words'(1) << (address_i & 24'(2 ** WordBits - 1)) : '0;
+
   for (genvar word = 0; word < Words; word++) begin : g_word
     localparam int Bits = word < Words - 1 ? 32 : Width - 32 * word;
 
@@ -30,7 +34,7 @@ module wide_table #(
         .InBlockRam(InBlockRam)
     ) u_memory (
         .clk_i,
-        .write_i        (write_i && (address_i & 24'(2 ** WordBits - 1)) == 24'(word)),
+        .write_i        (written[word]),
         .write_address_i(RowBits'(address_i >> WordBits)),
         .data_i         (data_i[Bits-1:0]),
         .read_i,

@@ -29,17 +29,34 @@ module beat_table
     if (WindowBits > 0) row |= $bits(row)'(window_i);
   end
 
-  wide_table #(
-      .Width     (Width),
-      .Rows      (Rows),
-      .InBlockRam(Target == TargetPool && PoolInBlockRam)
-  ) u_table (
-      .clk_i,
-      .write_i   (writes_to(table_write_i, Target)),
-      .address_i (table_write_i.address),
-      .data_i    (table_write_i.data),
-      .read_i,
-      .read_row_i(row),
-      .row_o     (bits_o)
-  );
+  if (OnlySimulated && Width == BeatValues) begin : g_one_memory
+    // A simulator pays for each memory in every clock, so here the words of a row share one.
+    localparam int Words = (Width + 31) / 32;
+    localparam int WordBits = $clog2(Words);
+
+    logic [Words*32-1:0] rows[Rows];
+
+    always_ff @(posedge clk_i) begin
+      automatic int word = int'(table_write_i.address) % 2 ** WordBits;
+      if (read_i) bits_o <= Width'(rows[row]);
+      if (writes_to(table_write_i, Target) && word < Words) begin
+        rows[$bits(row)'(table_write_i.address>>WordBits)][32*word+:32] <= table_write_i.data;
+      end
+    end
+
+  end else begin : g_words
+    wide_table #(
+        .Width     (Width),
+        .Rows      (Rows),
+        .InBlockRam(Target == TargetPool && PoolInBlockRam)
+    ) u_table (
+        .clk_i,
+        .write_i   (writes_to(table_write_i, Target)),
+        .address_i (table_write_i.address),
+        .data_i    (table_write_i.data),
+        .read_i,
+        .read_row_i(row),
+        .row_o     (bits_o)
+    );
+  end
 endmodule

@@ -73,7 +73,7 @@ module error_placer
 
   logic [3:0][31:0] patterns_q;
   logic [31:0] carried;
-  logic [Rows-1:0][1:0] last_error_q;
+  logic [1:0][Rows-1:0] last_error_q;  // for each row, the two bits of its number
   logic [Rows-1:0] touched_q;
 
   memory_delay #(
@@ -90,16 +90,16 @@ module error_placer
   always_ff @(posedge clk_i) begin
     if (step_i) begin
       automatic logic [31:0] pattern = carried;
+      automatic logic [3:0][Rows-1:0] hits = '0;
       for (int i = 0; i < 4; i++) begin
         pattern = (joins_q[i] ? pattern : '0) | 32'd1 << column_q[i];
         patterns_q[i] <= pattern;
       end
+      for (int i = 0; i < 4; i++) hits[i] = inside_q[i] ? Rows'(1) << row_q[i] : '0;
+      touched_q <= hits[0] | hits[1] | hits[2] | hits[3];
+      last_error_q <= {hits[3] | hits[2], hits[3] | (hits[1] & ~hits[2])};
       for (int row = 0; row < Rows; row++) begin
-        automatic logic [3:0] hits = '0;
-        for (int i = 0; i < 4; i++) hits[i] = inside_q[i] && row_q[i] == 3'(row);
-        touched_q[row] <= hits != '0;
-        last_error_q[row] <= {hits[3] || hits[2], hits[3] || (hits[1] && !hits[2])};
-        rows_o[row] <= touched_q[row] ? patterns_q[last_error_q[row]] : '0;
+        rows_o[row] <= touched_q[row] ? patterns_q[{last_error_q[1][row], last_error_q[0][row]}] : '0;
       end
       touched_o <= touched_q;
     end

@@ -1,7 +1,7 @@
 // Takes the groups' failed frames, lists them for the host, and adds them to the totals.
 //
-// A group may report up to OnTheirWay failures after its room_o has fallen. level_o counts those that the host
-// can read, with the oldest on oldest_o, and next_i drops that one. settled_o says that none is still waiting
+// A group may report up to seven failures after its room_o has fallen. level_o counts those that the host can
+// read, with the oldest on oldest_o, and next_i drops that one. settled_o says that none is still waiting
 // for its place in the list.
 module failure_list
   import rig_build_pkg::*;
@@ -20,7 +20,7 @@ module failure_list
     output totals_t                   totals_o,
     output logic                      settled_o
 );
-  // Five clocks in the scorer, one to report, one to be counted here and one for room_o, with one to spare.
+  // Those seven, and one for each clock by which room_o lags. The scorer holds only five.
   localparam int OnTheirWay = 9;
 
   logic push, pushed_q, list_room_q, readable;

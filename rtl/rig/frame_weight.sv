@@ -2,6 +2,7 @@
 //
 // weight_o is the frame's total three clocks after its last bits, for that one clock at least.
 module frame_weight
+  import rig_build_pkg::*;
   import rig_pkg::*;
 #(
     parameter int Width = 48
@@ -38,12 +39,18 @@ module frame_weight
     first_q <= {first_q[0], first_i};
     if (valid_i) begin
       automatic logic [Blocks-1:0][63:0] blocks = (Blocks * 64)'(bits_i);
-      for (int block = 0; block < Blocks; block++) byte_weights_q[block] <= ones_by_byte(blocks[block]);
+      for (int block = 0; block < Blocks; block++) begin
+        // Most blocks are all 0, and a simulator saves time by passing over them.
+        if (OnlySimulated && blocks[block] == '0) byte_weights_q[block] <= '0;
+        else byte_weights_q[block] <= ones_by_byte(blocks[block]);
+      end
     end
     if (valid_q[0]) begin
       for (int block = 0; block < Blocks; block++) begin
         automatic logic [6:0] sum = '0;
-        for (int i = 0; i < 8; i++) sum += 7'(byte_weights_q[block][i][3:0]);
+        if (!OnlySimulated || byte_weights_q[block] != '0) begin
+          for (int i = 0; i < 8; i++) sum += 7'(byte_weights_q[block][i][3:0]);
+        end
         block_weights_q[block] <= 8'(sum);
       end
     end

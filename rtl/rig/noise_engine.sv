@@ -62,9 +62,10 @@ module noise_engine
     logic [7:0] start;  // the segment's first position that is not yet decided
   } job_t;
 
-  logic step, stalled, from_bins;
+  logic step, stalled, idle, from_bins;
 
-  assign step = enable_i && !stalled;
+  // A simulator saves time on an engine that stands still. In an FPGA, step has too far to go to wait for that.
+  assign step = enable_i && !stalled && !(OnlySimulated && idle);
   assign from_bins = !MakesGaps || uses_bins(from_bins_i);
 
   // Issue: an unfinished segment goes first, and otherwise a new part takes the next slot.
@@ -157,9 +158,10 @@ module noise_engine
   result_t from_gaps, result;
   logic [Rows-1:0][31:0] placed_rows, rows;
   logic [Rows-1:0] touched;
-  logic counted;
+  logic counted, placing;
 
   assign counted = drawing_q[$bits(drawing_q)-1];
+  assign idle = !Lends && !opens && !issued_q && drawing_q == '0 && !placing;
 
   if (MakesGaps) begin : g_gaps
     job_t counted_job;
@@ -187,6 +189,7 @@ module noise_engine
     logic [PlacingSteps-1:0] placing_q;
 
     assign placed = placing_q[PlacingSteps-1];
+    assign placing = placing_q != '0 || results_q[0].valid || results_q[1].valid;
     assign placed_job = placing_jobs_q[PlacingSteps-1];
 
     // A built-in code's last segment ends with the frame. With a loaded code, the marks hide what lies beyond.
@@ -234,7 +237,7 @@ module noise_engine
       if (rst_i) {placing_q, placing_jobs_q[0], results_q[0].valid, results_q[1].valid} <= '0;
     end
   end else begin : g_no_gaps
-    assign {again, job_again, from_gaps, placed_rows, touched} = '0;
+    assign {placing, again, job_again, from_gaps, placed_rows, touched} = '0;
   end
 
   // A draw that reaches every bin threshold gets the largest value, and each one fewer takes 1 off.

@@ -1,6 +1,6 @@
 // Remembers the index of each frame in flight under its tag, is the watchdog over them, and names a faulty frame.
 //
-// The lowest free tag is handed out. Time is cut into periods of timeout_i clocks, not counting those with
+// The lowest free tag is handed out. Time is cut into periods of timeout_i + 1 clocks, not counting those with
 // paused_i high; a frame that is out for a whole period is overdue, even while other frames come and go.
 //
 // That, or a breach_i by the frame with lookup_tag_i, raises halted_o, and no tag may be released from then on.

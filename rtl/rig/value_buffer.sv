@@ -45,8 +45,8 @@ module value_buffer
       .out_data_o (beat)
   );
 
-  // A decoder that takes whole frames has the next one waiting in its lane.
-  if (WholeFrames) begin : g_direct
+  // A decoder that takes whole frames has the next one waiting at its door.
+  if (WholeFrames || MaxBeats == 1) begin : g_direct
     assign {valid_o, beat_ready, values_o} = {beat_valid, ready_i, beat};
   end else begin : g_made_ahead
     stream_buffer #(

@@ -12,6 +12,7 @@ from ldpc_rig.fpga.ecp5_part import device_options
 from ldpc_rig.fpga.project import BITSTREAM, PENDING_RECORD, RECORD, TIMING, source_files
 from ldpc_rig.fpga.target import Target
 from ldpc_rig.fpga.tools import require_tool
+from ldpc_rig.rig.sizing import takes_whole_frames
 
 TOOLS = ("Yosys", "nextpnr", "ecppack")
 NETLIST = "netlist.json"
@@ -19,6 +20,7 @@ NETLIST = "netlist.json"
 _PINS = "pins.lpf"
 _CONFIGURATION = "routed.config"
 _DRAFT = "draft.bit"
+_CONGESTED_BITS = 512
 _ROUTING_TIMEOUT_S = 12 * 3600
 
 log = logging.getLogger(__name__)
@@ -98,9 +100,14 @@ def _routing_options(target: Target) -> list[str]:
     return [
         *device_options(target.board.part),
         *("--json", NETLIST, "--lpf", _PINS, "--textcfg", _CONFIGURATION, "--report", TIMING),
-        # router2 is quicker where it ends, but on the QC decoder's rig it never does.
-        *("--router", "router1", "--freq", f"{target.mhz:g}", "--seed", "1"),
+        *("--router", _router(target), "--freq", f"{target.mhz:g}", "--seed", "1"),
     ]
+
+
+def _router(target: Target) -> str:
+    """Only router2 untangles a large, fully parallel decoder. On the QC decoder's rig it never ends."""
+    manifest = target.decoder.manifest()
+    return "router2" if takes_whole_frames(manifest) and manifest.max_frame > _CONGESTED_BITS else "router1"
 
 
 def _read_timing(file: Path) -> Timing:

@@ -11,6 +11,11 @@ _PLACE = re.compile(r"^ *attribute \\(src|hdlname) .*\n", re.MULTILINE)
 _SERIAL_NUMBER = re.compile(r"\$\d+")
 
 
+def has_name_table(design: str) -> bool:
+    """Whether names are numbers in a table, as newer versions write them unless given -readable."""
+    return "\n  twines\n" in design
+
+
 def with_equal_modules_merged(design: str) -> str:
     modules = {match[1]: match for match in _MODULE.finditer(design)}
     stand_in: dict[str, str] = {}

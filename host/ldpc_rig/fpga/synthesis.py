@@ -13,7 +13,7 @@ from ldpc_rig.fpga import timing
 from ldpc_rig.fpga.area import Area, area_of_cells
 from ldpc_rig.fpga.board import load_board
 from ldpc_rig.fpga.rig_area import placed
-from ldpc_rig.fpga.rtlil import with_equal_modules_merged
+from ldpc_rig.fpga.rtlil import has_name_table, with_equal_modules_merged
 from ldpc_rig.fpga.tools import require_tool
 from ldpc_rig.rig.design import common_files, decoder_files, rig_design
 from ldpc_rig.rig.sizing import Sizing
@@ -171,6 +171,8 @@ def synthesise(design: Design, family: str, options: Sequence[str], what: str) -
         log = folder.with_suffix(".log")
         run = functools.partial(yosys.run, doing=f"synthesising {what}", timeout_s=TIMEOUT_S, cwd=folder)
         run(["-s", "read.ys"], log)
+        if has_name_table((folder / _READ).read_text("utf-8")):
+            run(["-p", f"read_rtlil {_READ}; write_rtlil -readable {_READ}"], log)
         (folder / _READ).write_text(with_equal_modules_merged((folder / _READ).read_text("utf-8")), "utf-8")
         run(["-s", SCRIPT], log)
         (folder / _READ).unlink()

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from ldpc_rig.errors import InputError, ToolError, known_names
 from ldpc_rig.fpga.cell_delays import DELAYS, has_own_delays, timing_model
+from ldpc_rig.fpga.rtlil import has_name_table
 from ldpc_rig.fpga.tools import Tool
 
 NETLIST = "mapped.il"
@@ -109,8 +110,7 @@ def read_slowest_path(folder: Path, what: str) -> SlowestPath | None:
 
 
 def _flattening(netlist: str, top: str, black_box: str) -> list[str]:
-    # Newer versions write names as numbers in a table, unless told by an option that older ones lack.
-    by_name = " -readable" if "\n  twines\n" in netlist else ""
+    by_name = " -readable" if has_name_table(netlist) else ""
     return [
         f"read_rtlil {NETLIST}",
         "delete t:$print t:$check",

@@ -8,7 +8,7 @@ from ldpc_rig.codes import Mark
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.frames.noise import SEGMENT_BITS
 from ldpc_rig.rig.description import BSC, SOFT, Description
-from ldpc_rig.rig.sizing import Sizing, takes_whole_frames
+from ldpc_rig.rig.sizing import Sizing, has_frame_registers
 from ldpc_rig.rig.tables import mark_planes
 
 
@@ -37,7 +37,7 @@ def build_constants(decoder: Decoder, sizing: Sizing, description: Description) 
     }
     flags = {
         "FixedCode": fixed_code,
-        "WholeFrames": takes_whole_frames(manifest),
+        "WholeFrames": has_frame_registers(manifest, sizing),
         "HasSeed": "seed" in manifest.ports,
         "HasBins": SOFT in sizing.sources,
         "CountsAtSource": fixed_code and _counts_at_source(decoder, sizing, description),

@@ -9,7 +9,7 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.frames import POOL_SIZE
 from ldpc_rig.rig.build_package import build_constants, build_package
 from ldpc_rig.rig.description import Description
-from ldpc_rig.rig.sizing import MAX_TAGS, Sizing, sized_for_simulation, takes_whole_frames
+from ldpc_rig.rig.sizing import MAX_TAGS, Sizing, has_frame_registers, sized_for_simulation
 from ldpc_rig.toolchain.cache import content_hash
 from ldpc_rig.toolchain.design import Design, is_data, read_source
 from ldpc_rig.toolchain.paths import rtl_root
@@ -99,8 +99,7 @@ def _describe(decoder: Decoder, sizing: Sizing, stream_width: int | None) -> Des
             f"with {sizing.beat_values} values in a beat the rig takes frames of up to {longest} bits; "
             f"lower the manifest's max_frame from {manifest.max_frame}"
         )
-    # A lane that takes whole frames holds one more on each side of its decoder.
-    lane_frames = manifest.frames_in_flight + (2 if takes_whole_frames(manifest) else 0)
+    lane_frames = manifest.frames_in_flight + (2 if has_frame_registers(manifest, sizing) else 0)
     beat_bits = sizing.beat_values * decoder.value_format.wire_bits
     return Description(
         decoder=decoder.name,

@@ -78,6 +78,11 @@ def takes_whole_frames(manifest: Manifest) -> bool:
     return manifest.fixed_code and manifest.beat_values == manifest.max_frame
 
 
+def has_frame_registers(manifest: Manifest, sizing: Sizing) -> bool:
+    """Whether each lane holds a frame on either side of its decoder. A lone simulated lane gains nothing."""
+    return takes_whole_frames(manifest) and not (sizing.only_simulated and sizing.lanes == 1)
+
+
 def sized_for_board(
     decoder: Decoder,
     lanes: int = 1,
@@ -121,8 +126,8 @@ def sized_for_simulation(decoder: Decoder, lanes: int = 1) -> Sizing:
         demand = min(demand, _MOST_SIMULATED_BSC_GENERATORS)
     groups, each = _groups_for_demand(manifest, channel, lanes, demand)
     beat = manifest.beat_values
-    sizing = Sizing(lanes, groups, each * groups, SOURCES, beat, window_values=beat, side_cores=0)
-    return replace(sizing, side_cores=max(_side_cores(manifest, channel, sizing), 1), only_simulated=True)
+    sizing = Sizing(lanes, groups, each * groups, SOURCES, beat, beat, side_cores=0, only_simulated=True)
+    return replace(sizing, side_cores=max(_side_cores(manifest, channel, sizing), 1))
 
 
 def sizing_channel(decoder: Decoder, sources: tuple[str, ...]) -> str:
@@ -205,7 +210,7 @@ def _side_cores(manifest: Manifest, channel: str, sizing: Sizing) -> int:
     part_values = SEGMENT_BITS if channel == BSC else DRAWS_PER_CALL
     clocks: float = math.ceil(manifest.max_frame / (part_values * sizing.group_generators))
     clocks = max(clocks, math.ceil(manifest.max_frame / sizing.beat_values))
-    if takes_whole_frames(manifest):
+    if has_frame_registers(manifest, sizing):
         # A lane's input register is refilled at most in every second clock.
         clocks = max(clocks, 2 / sizing.group_lanes)
     if clocks >= _BORROWING_CLOCKS:

@@ -65,7 +65,7 @@ def test_the_waveform_is_an_fst_file_with_the_decoders_signals(capsys, tmp_path)
         tmp_path / "w.fst",
     )
     waves = pywellen.Waveform(str(tmp_path / "w.fst"))
-    name = "u_lanes.g_lane[0].u_lane.g_registered.u_decoder.out_iterations_o"
+    name = "u_group.u_lanes.out_iterations_o"
     variable = next(v for v in waves.all_vars() if v.full_name.endswith(name))
     values = [value for _, value in variable.signal]
     assert found["iterations"] > 0

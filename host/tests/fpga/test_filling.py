@@ -14,13 +14,13 @@ from tests.support.channels import source_for
 from tests.support.commands import document, finish, start
 
 PGDBF = make_decoder("pgdbf", load_code("dv3-1296"))
-LANE = Area(luts=8892)
+LANE = Area(luts=7812)
 HOUR = 3600
 
 
 @pytest.fixture
 def fill(monkeypatch):
-    """The tools are replaced: a lane takes the given clocks, and Yosys counts `scale` times the prediction."""
+    """In place of the tools, a lane takes the given clocks and Yosys counts `scale` times the prediction."""
 
     def fill(board, lane_clocks=2.87, scale=1.0, lane=LANE):
         def count_rig(sizing):
