@@ -1,6 +1,6 @@
 """Frames a CPU second under Verilator, beside another checkout of this project, such as the last release.
 
-Each figure is for the whole `ldpc-rig run` command with one worker, with every frame checked and builds cached.
+Each figure is for the whole `ldpc-rig run` command with one worker, every frame checked and builds cached.
 """
 
 import argparse
@@ -23,7 +23,7 @@ def main() -> None:
     parser.add_argument("other", type=Path, help="the other checkout's folder")
     parser.add_argument("--only", default="", metavar="TEXT", help="the cases whose options hold this")
     args = parser.parse_args()
-    environments = ({}, {"PYTHONPATH": str(args.other.resolve() / "host")})
+    environments: tuple[dict[str, str], ...] = ({}, {"PYTHONPATH": str(args.other.resolve() / "host")})
     print("| Case | Source | This checkout | The other | Ratio |\n" + "|---" * 5 + "|")
     for case, *frames_by_source in (case for case in CASES if args.only in case[0]):
         for source, frames in zip(("chip", "host"), frames_by_source, strict=True):

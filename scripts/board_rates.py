@@ -1,4 +1,4 @@
-"""Print the tables of boards and of rigs in docs/measurements.md. It needs the `fpga` extra, and takes an hour.
+"""Print the tables of boards and rigs in docs/measurements.md. It needs the `fpga` extra, and an hour.
 
 Each row is one `ldpc-rig build` or `ldpc-rig synth`, which is printed on standard error. Nothing is routed.
 """
@@ -86,9 +86,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help="the start of 'NAME BOARD' or 'NAME FAMILY'")
     wanted = tuple(parser.parse_args().rows or [""])
-    print(
-        "Decoder, board, lanes, generators, LUTs, block RAMs, DSPs, delays, clocks, limit, MHz, rate, one core"
-    )
+    print("Decoder, board, lanes, generators, LUTs, block RAMs, DSPs, delays, clocks, limit, MHz, rate, core")
     for name, options, boards in BUILDS:
         for board in boards:
             if f"{name} {board}".startswith(wanted):

@@ -18,6 +18,9 @@ from tests.rig.benches import SOURCES, checked_counts, point
 from tests.support.commands import document, finish, ldpc_rig, start
 
 HOURS = 4 * 3600
+HANS_LIMITS = (
+    "--set max_n=16384 --set max_z=2048 --set max_blocks=128 --set max_edges=98304 --set max_degree=32"
+)
 
 
 def test_synth_counts_a_decoder_and_build_refuses_too_many_of_them(tmp_path):
@@ -47,6 +50,34 @@ def test_the_whole_rig_routes_on_the_ulx3s_at_25_mhz(tmp_path, decoder):
     assert built["fmax_mhz"] >= built["clock_mhz"] == 25
     assert b"LFE5U-85F" in Path(built["bitstream"]).read_bytes()[:100]
     assert BitstreamRecord.beside(Path(built["bitstream"])).build_id == built["build_id"]
+
+
+@pytest.mark.regress
+@pytest.mark.timeout(HOURS)
+def test_pgdbf_routes_on_the_ulx3s_at_9_million_frames_a_second(tmp_path):
+    build = (
+        "build --board ulx3s --code dv3-1296 --decoder pgdbf --only bsc --bsc 0.01 --clock 27 --json --out"
+    )
+    built = document(finish(start(build, tmp_path), HOURS))
+    assert Path(built["bitstream"]).exists()
+    assert built["estimate"]["board_frames_per_second"] >= 9e6
+
+
+@pytest.mark.regress
+@pytest.mark.timeout(HOURS)
+@pytest.mark.parametrize(
+    ("options", "most_luts"),
+    [
+        ("--fpga xc7 --code dv3-1296 --decoder pgdbf --only bsc", 14_000),
+        ("--fpga xc7 --code nb-144-gf64 --decoder nb-hybrid --only soft", 8000),
+        (f"--fpga ecp5 --code wifi-648-324 --decoder minsum --only soft {HANS_LIMITS}", 10_000),
+    ],
+    ids=["pgdbf", "nb-hybrid", "minsum"],
+)
+def test_the_rig_is_small_and_does_not_set_the_clock(options, most_luts):
+    decoder = document(finish(start("synth --rig --json", options), HOURS))
+    assert decoder["rig"]["luts"] <= most_luts
+    assert decoder["rig"]["delay_ns"] <= max(decoder["delay_ns"], 4)
 
 
 @pytest.mark.regress
