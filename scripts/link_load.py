@@ -75,9 +75,7 @@ def main() -> int:
     share = failures * UART_BYTES_A_FAILURE / BYTES_A_SECOND
     print(f"Meanwhile its {failures:.0f} failures a second take {share:.0%} of the line.")
     waiting = failures * TURNS_TO_FIRST_FAILURE * ADAPTER_LATENCY_S
-    print(
-        f"While the host answers a call for attention, {waiting:.0f} more come, and {SPARE_FAILURES} would fit."
-    )
+    print(f"Before the host can take any, {waiting:.0f} more come, and {SPARE_FAILURES} would fit.")
     return busy < 0.95 or share > 1 or waiting > SPARE_FAILURES
 
 

@@ -27,7 +27,7 @@ async def the_totals_are_the_models_and_a_reset_drops_frames_in_flight(dut, gap)
         while bench.chance(gap):
             await bench.cycle(rst_i=0, valid_i=0, **bench.noise("score_i"))
         await bench.cycle(rst_i=0, valid_i=1, score_i=failure_score(SHAPE, failures[-1]))
-    for _ in range(3):
+    for _ in range(4):
         await bench.cycle(valid_i=0)
     assert bench.totals_o == totals_of(failures)
 

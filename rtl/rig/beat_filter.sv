@@ -37,21 +37,18 @@ module beat_filter
     assign wrong_o = 1'b1;
 
   end else begin : g_filtered
-    // Three levels of LUTs compare this many bits. The rest of the tree comes after a register.
-    localparam int BlockBits = 108;
-    localparam int Blocks = (BeatValues + BlockBits - 1) / BlockBits;
+    // Block RAM is slow to give its word, so that is registered before the comparison.
+    plane_t asked_bits_q, codeword, codeword_q, counted;
+    label_t asked_label_q;
+    logic asked_q, ask, fetch;
 
-    plane_t codeword, counted;
-    logic [Blocks-1:0] wrong_q;
-    logic fetch;
-
-    assign fetch   = advance_i && valid_i;
-    assign wrong_o = wrong_q != '0;
+    assign ask   = advance_i && valid_i;
+    assign fetch = advance_i && asked_q;
 
     beat_table u_pool (
         .clk_i,
         .table_write_i,
-        .read_i  (fetch),
+        .read_i  (ask),
         .beat_i  (label_i.beat),
         .entry_i (label_i.entry),
         .window_i('0),
@@ -61,26 +58,27 @@ module beat_filter
     if (FixedCode) begin : g_built_in_marks
       assign counted = CountedMarks[MaxBeats>1?fetched_label.beat : '0];
     end else begin : g_loaded_marks
+      plane_t stored;
+
       beat_table #(.Target(TargetCounted)) u_counted (
           .clk_i,
           .table_write_i,
-          .read_i  (fetch),
+          .read_i  (ask),
           .beat_i  (label_i.beat),
           .entry_i ('0),
           .window_i('0),
-          .bits_o  (counted)
+          .bits_o  (stored)
       );
+
+      always_ff @(posedge clk_i) if (fetch) counted <= stored;
     end
 
     always_ff @(posedge clk_i) begin
-      if (advance_i) fetched_valid <= valid_i;
-      if (fetch) {fetched_bits, fetched_label} <= {bits_i, label_i};
-      if (advance_i && fetched_valid) begin
-        automatic plane_t errors = (fetched_bits ^ codeword) & counted;
-        automatic logic [Blocks-1:0][BlockBits-1:0] blocks = (Blocks * BlockBits)'(errors);
-        for (int block = 0; block < Blocks; block++) wrong_q[block] <= blocks[block] != '0;
-      end
-      if (rst_i) fetched_valid <= 1'b0;
+      if (advance_i) {asked_q, fetched_valid} <= {valid_i, asked_q};
+      if (ask) {asked_bits_q, asked_label_q} <= {bits_i, label_i};
+      if (fetch) {fetched_bits, fetched_label, codeword_q} <= {asked_bits_q, asked_label_q, codeword};
+      if (advance_i && fetched_valid) wrong_o <= ((fetched_bits ^ codeword_q) & counted) != '0;
+      if (rst_i) {asked_q, fetched_valid} <= '0;
     end
   end
 endmodule

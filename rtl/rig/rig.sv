@@ -85,7 +85,7 @@ module rig
   count_t cycles;
   logic [FailureDepthBits:0] failures;
   logic [HistogramBits-1:0] histogram_top;
-  score_t failure;
+  score_t failure, failure_q;
   table_write_t table_write;
 
   // The register holds a written word one clock after it announces the write. The address rises at once,
@@ -153,7 +153,14 @@ module rig
       .histogram_top_o(histogram_top)
   );
 
-  logic [31:0] description_word;
+  logic [31:0] description_word, description_word_q;
+
+  // Both come from block RAM, which is too slow to drive the read multiplexer. They follow a write within two
+  // clocks, and the earliest read after its response comes in the next.
+  always_ff @(posedge clk_i) begin
+    description_word_q <= description_word;
+    failure_q <= failure;
+  end
 
   description_rom u_description (
       .clk_i,
@@ -165,16 +172,16 @@ module rig
 
   always_comb begin
     reported.description_words.value.next = DescriptionWords;
-    reported.description_data.value.next = description_word;
+    reported.description_data.value.next = description_word_q;
     reported.status.running.next = running;
     reported.status.fault.next = fault;
     reported.status.failures.next = 8'(failures);
     reported.status.histogram_top.next = histogram_top;
     reported.table_address.address.incr = table_written;
-    reported.failure_bit_errors.value.next = 32'(failure.bit_errors);
-    reported.failure_info_bit_errors.value.next = 32'(failure.info_bit_errors);
-    reported.failure_ending.iterations.next = failure.outcome.iterations;
-    reported.failure_ending.converged.next = failure.outcome.converged;
+    reported.failure_bit_errors.value.next = 32'(failure_q.bit_errors);
+    reported.failure_info_bit_errors.value.next = 32'(failure_q.info_bit_errors);
+    reported.failure_ending.iterations.next = failure_q.outcome.iterations;
+    reported.failure_ending.converged.next = failure_q.outcome.converged;
     for (int word = 0; word < 2; word++) begin
       reported.build_id[word].value.next = BuildId[32*word+:32];
       reported.fault_index[word].value.next = fault_index[32*word+:32];
@@ -190,7 +197,7 @@ module rig
       reported.iterations[word].value.next = tally.iterations[32*word+:32];
       reported.signature[word].value.next = tally.signature[32*word+:32];
       reported.cycles[word].value.next = cycles[32*word+:32];
-      reported.failure_index[word].value.next = failure.outcome.index[32*word+:32];
+      reported.failure_index[word].value.next = failure_q.outcome.index[32*word+:32];
       reported.histogram_count[word].value.next = tally.histogram_count[32*word+:32];
     end
   end

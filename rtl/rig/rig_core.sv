@@ -156,8 +156,8 @@ module rig_core
 
   // Run control
 
-  // After the last frame, the totals take four clocks, and the sums over the groups one each.
-  localparam int SettlingClocks = 4 + Groups;
+  // After the last frame, the totals take five clocks, and the sums over the groups one each.
+  localparam int SettlingClocks = 5 + Groups;
 
   logic [$clog2(SettlingClocks+1)-1:0] settled_q;
   logic first_frame_in_q, ends;

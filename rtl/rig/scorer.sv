@@ -112,14 +112,13 @@ module scorer
 
   // Compare, and count.
 
-  window_t errors_q, info_errors_q;
+  window_t errors_q, info_q;
 
   always_ff @(posedge clk_i) begin
     compared_q <= picked_q;
     if (picked_q.valid) begin
-      automatic window_t errors = (bits_q ^ codeword) & counted;
-      errors_q <= errors;
-      info_errors_q <= errors & info;
+      errors_q <= (bits_q ^ codeword) & counted;
+      info_q   <= info;
     end
   end
 
@@ -135,7 +134,7 @@ module scorer
       .clk_i,
       .valid_i (compared_q.valid),
       .first_i (compared_q.first),
-      .bits_i  (info_errors_q),
+      .bits_i  (errors_q & info_q),
       .weight_o(score_o.info_bit_errors)
   );
 

@@ -16,7 +16,7 @@ from ldpc_rig.toolchain.paths import rtl_root
 
 _MAX_STREAM_WIDTH = 2048
 _MAX_PADDED_FRAME = 2**23
-_TAGS_IN_THE_RIG = 5
+_TAGS_IN_THE_RIG = 6
 """For the frames in a group's feeder and scorer, and the clock that a tag takes to come free."""
 
 

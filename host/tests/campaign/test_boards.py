@@ -24,10 +24,10 @@ from tests.support.commands import ldpc_rig as command
 from tests.support.virtual_board import virtual_board
 
 DESIGN = rig_design(make_decoder("gdbf", load_code("tanner-155")), stream_width=32)
-ERRORS = "errors = (bits_q ^ codeword) & counted;"
-HIDES_FAILURES = plant(DESIGN, "scorer.sv", ERRORS, "errors = '0;")
+ERRORS = "errors_q <= (bits_q ^ codeword) & counted;"
+HIDES_FAILURES = plant(DESIGN, "scorer.sv", ERRORS, "errors_q <= '0;")
 WEARS_OUT = plant(
-    plant(DESIGN, "scorer.sv", ERRORS, "errors = age > 400_000 ? '0 : (bits_q ^ codeword) & counted;"),
+    plant(DESIGN, "scorer.sv", ERRORS, "errors_q <= age > 400_000 ? '0 : (bits_q ^ codeword) & counted;"),
     "scorer.sv",
     "  window_t errors_q,",
     "  int age = 0; always @(posedge clk_i) age <= age + 1;\n  window_t errors_q,",

@@ -136,7 +136,7 @@ def test_groups_capture_every_frame_from_the_chip():
         ("host", ("stream_errors.sv", "& sent_q;", "& sent_q >> 1;"), "channel_errors is"),
         ("chip", ("guided_search.sv", "&& cells_q[i].crowded;", "&& 1'b0;"), ""),
         ("chip", ("error_placer.sv", "pattern = carried;", "pattern = '0;"), ""),
-        ("host", ("beat_filter.sv", "wrong_q != '0;", "wrong_q[0];"), "bit_errors is"),
+        ("host", ("beat_filter.sv", "& counted) != '0;", "& counted >> 47) != '0;"), "bit_errors is"),
     ],
     ids=["errors at the source", "errors in the stream", "no scan", "no carried row", "a blind filter"],
 )

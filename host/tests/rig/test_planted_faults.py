@@ -79,7 +79,7 @@ def test_a_chip_source_that_drops_every_fourth_error():
 
 @each_source
 def test_a_scoreboard_that_takes_parity_for_information(origin):
-    fault = caught(faulty_engine(origin, "scorer.sv", "<= errors & info;", "<= errors;"))
+    fault = caught(faulty_engine(origin, "scorer.sv", "(errors_q & info_q)", "(errors_q)"))
     wrong_parity = np.delete(DECIDED.bits != FRAMES.words, DECODER.code.info_positions, axis=1).any(axis=1)
     assert fault.index == first(wrong_parity)
     assert "info_bit_errors is" in str(fault)
