@@ -53,7 +53,7 @@ def board_row(name: str, options: str, board: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         built = document(f"build --board {board} {options} --lanes auto --project-only --out {folder}")
     if built is None:
-        print_row(name, board, "no build")
+        print_row(name, board, "the build failed")
         return
     speed, area, mhz = built["estimate"], built["area"], built["suggested_clock_mhz"]
     print_row(

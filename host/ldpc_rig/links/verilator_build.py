@@ -14,6 +14,10 @@ from ldpc_rig.toolchain.verilator import VERILATOR_FLAGS, Verilator, find_verila
 
 _BRIDGE = Path(__file__).with_name("verilator_bridge.cpp")
 
+# With AVX-512, g++ 12 can copy a wide signal by an aligned move from an address that is not aligned, which
+# crashes. An x86 assembler since binutils 2.38 can make every such move an unaligned one, at no cost.
+_UNALIGNED_MOVES = "-Wa,-muse-unaligned-vector-move"
+
 _WAVE_FLAGS = (
     "--trace-fst",
     "--trace-structs",
@@ -62,6 +66,8 @@ def build_simulation(
             (work / f"unit{number}.cc").write_text("".join(f'#include "{file.name}"\n' for file in files))
         shutil.copy(harness, work)
         common = [*_compile_flags(verilator, waves), f"-DVM_COVERAGE={bool(coverage):d}"]
+        if compiler.accepts(_UNALIGNED_MOVES, work):
+            common.append(_UNALIGNED_MOVES)
         compiler.run(
             *([*common, level, "-c", f"unit{number}.cc"] for number, (level, _) in enumerate(units)),
             doing="compiling the simulation",
@@ -81,6 +87,7 @@ def build_simulation(
         *flags,
         *_compile_flags(verilator, waves),
         optimisation,
+        _UNALIGNED_MOVES,
         harness.read_bytes(),
     ]
     notice = "building the RTL with Verilator" + (", for waveforms" if waves else "")

@@ -27,6 +27,14 @@ class Compiler:
         commands = [[*self.command, *self.flags, *job] for job in jobs]
         run_tools(commands, doing=doing, cwd=cwd, timeout_s=BUILD_TIMEOUT_S)
 
+    def accepts(self, flag: str, cwd: Path) -> bool:
+        """Whether it compiles and assembles an empty file with this flag."""
+        try:
+            self.run([flag, "-c", "-x", "c++", os.devnull, "-o", "empty"], doing=f"trying {flag}", cwd=cwd)
+        except ToolError:
+            return False
+        return True
+
 
 def find_compiler() -> Compiler:
     """`CXX` or the first compiler on PATH, tuned for this CPU unless `LDPC_RIG_CPU_FLAGS` says otherwise."""

@@ -2,6 +2,8 @@
 
 import functools
 import itertools
+import re
+import subprocess
 from dataclasses import replace
 
 import pytest
@@ -14,10 +16,12 @@ from ldpc_rig.errors import DecoderFault, InputError
 from ldpc_rig.fpga.board import load_board
 from ldpc_rig.fpga.noise_rate import noise_clocks
 from ldpc_rig.fpga.target import Target
+from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design, tables
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.register import read_registers
 from ldpc_rig.rig.sizing import sized_for_board
+from ldpc_rig.toolchain.compiler import find_compiler
 from tests.doubles.faults import plant
 from tests.rig.benches import SOURCES, assert_decisions_are_the_references, open_link
 from tests.support.channels import source_for
@@ -178,3 +182,13 @@ def test_soft_decoders_with_only_their_source(board, name, code, settings, timed
         assert counts.frame_errors > 0 or decibels > 1
     for crossover in CROSSOVERS:
         measure(link, decoder, f"bsc {crossover}", 10, "host")
+
+
+def test_a_simulation_has_no_vector_move_that_needs_alignment(tmp_path):
+    if not find_compiler().accepts("-Wa,-muse-unaligned-vector-move", tmp_path):
+        pytest.skip("this assembler cannot replace such moves")
+    command = ["objdump", "--disassemble", build_simulation(pgdbf()[1])]
+    listing = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+    evaluation = "".join(re.findall(r"<\w*nba_sequent\w*>:\n(?:.+\n)+", listing))
+    assert "mov" in evaluation
+    assert not re.search(r"mov(dqa|aps)\w* .*\(", evaluation)
