@@ -88,7 +88,9 @@ def add_sizing(parser: "argparse._ActionsContainer", lanes_help: str) -> None:
         help="noise generators on the chip (default: for the decoder's usual rate)",
     )
     parser.add_argument(
-        "--only", choices=("bsc", "soft"), help="build only this channel's source, which makes a smaller rig"
+        "--only",
+        choices=("bsc", "soft"),
+        help="build only the source for --bsc, or only that for --ebn0 and --channel",
     )
 
 

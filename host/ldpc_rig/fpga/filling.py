@@ -89,9 +89,13 @@ def candidates(
         spare = board.capacity - lane_area * lanes
         groupings = [groups for groups in range(1, lanes + 1) if lanes % groups == 0]
         for generators in sorted({groups * count for groups in groupings for count in counts}):
-            sizing = sized_for_board(
-                decoder, lanes, generators=generators, only=only, lane_beat=board.lane_beat
-            )
+            try:
+                sizing = sized_for_board(
+                    decoder, lanes, generators=generators, only=only, lane_beat=board.lane_beat
+                )
+            except InputError:
+                # The board's limit on the beat leaves no use for so many.
+                continue
             sizing = placed(decoder, sizing, family, spare)
             area = expected_area(decoder, sizing, family)
             if area.luts <= spare.luts:

@@ -91,7 +91,8 @@ class Rig:
             raise InputError(
                 f"the rig on {self.link.name} was built with --only {self.description.sources[0]}, so it "
                 f"cannot make the noise of {source.channel}; add --source host, which is far slower, or "
-                f"build it with --only {source_name(source.noise)} or without --only"
+                f"build it with --only {source_name(source.noise)} or without --only. --ebn0 and every "
+                "--channel file need the soft source, even a table of one read"
             )
 
     def run_on_chip(self, source: FrameSource, span: range, *, capture: bool = False) -> RigRun:

@@ -1,4 +1,4 @@
-"""Choose how many of each part a rig needs to keep its decoders busy. `docs/rig.md` gives the rules."""
+"""Choose how many of each part a rig needs to keep its decoders busy. `docs/sizing.md` gives the rules."""
 
 import math
 from dataclasses import dataclass, replace
@@ -101,15 +101,14 @@ def sized_for_board(
     if generators is None:
         groups, each = _groups_for_demand(manifest, channel, lanes, _demand(decoder, channel))
     else:
-        groups = _groups_for_generators(manifest, channel, lanes, generators)
+        groups = _groups_for_generators(manifest, channel, lanes, generators, lane_beat)
         each = generators // groups
 
-    beat = manifest.beat_values
+    beat = _widest_beat(manifest, lanes // groups, lane_beat)
+    each = min(each, _most_generators(beat, channel))
     if takes_whole_frames(manifest):
         # The beat is as wide as the generators' segments side by side. Any wider would stand idle.
-        beat = min(beat, each * SEGMENT_BITS, (lane_beat or beat) * lanes // groups)
-    if channel == BSC:
-        each = min(each, _segments(beat))
+        beat = min(beat, each * SEGMENT_BITS)
     window = beat if beat <= _WIDEST_WHOLE_WINDOW else _WINDOW_VALUES
     sizing = Sizing(lanes, groups, each * groups, sources, beat, window, side_cores=0)
     return replace(sizing, side_cores=_side_cores(manifest, channel, sizing))
@@ -143,7 +142,7 @@ def useful_generators(manifest: Manifest, channel: str) -> list[int]:
         # The generators take a frame's segments in rounds, and only one round fewer is faster.
         segments = _segments(manifest.beat_values)
         return sorted({math.ceil(segments / rounds) for rounds in range(1, segments + 1)})
-    counts = range(1, _most_generators(manifest, channel) + 1)
+    counts = range(1, _most_generators(manifest.beat_values, channel) + 1)
     if takes_whole_frames(manifest) or manifest.beat_values % DRAWS_PER_CALL:
         return list(counts)
     # Their values should fill a beat evenly, since a gearbox costs more than another generator.
@@ -164,9 +163,15 @@ def _segments(bits: int) -> int:
     return math.ceil(bits / SEGMENT_BITS)
 
 
-def _most_generators(manifest: Manifest, channel: str) -> int:
+def _widest_beat(manifest: Manifest, group_lanes: int, lane_beat: int | None) -> int:
+    if lane_beat and takes_whole_frames(manifest):
+        return min(manifest.beat_values, lane_beat * group_lanes)
+    return manifest.beat_values
+
+
+def _most_generators(beat: int, channel: str) -> int:
     """A group moves at most a beat in a clock, and this many generators fill one."""
-    return math.ceil(manifest.beat_values / (SEGMENT_BITS if channel == BSC else DRAWS_PER_CALL))
+    return math.ceil(beat / (SEGMENT_BITS if channel == BSC else DRAWS_PER_CALL))
 
 
 def _demand(decoder: Decoder, channel: str) -> float:
@@ -193,15 +198,20 @@ def _groups_for_demand(manifest: Manifest, channel: str, lanes: int, demand: flo
     return groups, next((count for count in counts if count >= demand * lanes / groups), counts[-1])
 
 
-def _groups_for_generators(manifest: Manifest, channel: str, lanes: int, generators: int) -> int:
-    most = _most_generators(manifest, channel)
+def _groups_for_generators(
+    manifest: Manifest, channel: str, lanes: int, generators: int, lane_beat: int | None
+) -> int:
+    """Return the fewest groups that have a use for all these generators."""
     for groups in _divisors(math.gcd(lanes, generators)):
-        if generators // groups <= most:
+        if generators // groups <= _most_generators(
+            _widest_beat(manifest, lanes // groups, lane_beat), channel
+        ):
             return groups
+    most = _most_generators(_widest_beat(manifest, lanes, lane_beat), channel)
     raise InputError(
-        f"{generators} generators cannot serve {lanes} lane{'s' if lanes > 1 else ''}: a group of lanes can "
-        f"use at most {most}, and all groups must be equal; choose up to {most}, or up to {most} for each "
-        "of a number of groups that divides --lanes"
+        f"{generators} generators cannot serve {lanes} lane{'s' if lanes > 1 else ''}: one group can "
+        f"use at most {most}, and several groups must have equal shares of both; choose fewer --generators, "
+        "or a multiple of a number that divides --lanes"
     )
 
 

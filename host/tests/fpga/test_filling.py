@@ -42,11 +42,11 @@ def test_a_larger_board_gets_more_lanes_and_generators(fill):
 
 
 def test_a_slow_decoder_gets_lanes_and_not_generators(fill):
-    assert fill("pynq-z2", lane_clocks=40)[-1] == (3, 1)
+    assert fill("pynq-z2", lane_clocks=40)[-1] == (4, 1)
 
 
 def test_a_rig_that_yosys_finds_too_large_gives_way_to_a_smaller_one(fill):
-    tried = fill("pynq-z2", scale=1.3)
+    tried = fill("pynq-z2", scale=1.4)
     assert tried[0] == (2, 6)
     assert tried[-1] == (2, 3)
 

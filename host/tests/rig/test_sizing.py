@@ -36,11 +36,13 @@ def test_the_source_grows_with_the_lanes(decoder, lanes, groups, generators, sid
 
 @pytest.mark.parametrize("decoder", [PGDBF, NB, MINSUM], ids=lambda decoder: decoder.name)
 @pytest.mark.parametrize("only", [None, "bsc", "soft"])
-def test_the_size_that_a_build_prints_gives_the_same_rig_again(decoder, only):
+@pytest.mark.parametrize("lane_beat", [None, 64, 300])
+def test_the_size_that_a_build_prints_gives_the_same_rig_again(decoder, only, lane_beat):
     for lanes in range(1, 37):
-        sizing = sized_for_board(decoder, lanes, only=only)
+        sizing = sized_for_board(decoder, lanes, only=only, lane_beat=lane_beat)
         assert sizing.lanes % sizing.groups == sizing.generators % sizing.groups == 0
-        assert sized_for_board(decoder, lanes, generators=sizing.generators, only=only) == sizing
+        again = sized_for_board(decoder, lanes, generators=sizing.generators, only=only, lane_beat=lane_beat)
+        assert again == sizing
 
 
 def test_a_simulation_keeps_up_with_the_decoders_peak():
@@ -54,6 +56,8 @@ def test_a_soft_decoder_on_the_bsc_alone_needs_one_generator():
 def test_a_board_may_limit_the_beat():
     sizing = sized_for_board(PGDBF, lane_beat=256)
     assert (sizing.beat_values, sizing.generators) == (256, 1)
+    with pytest.raises(InputError, match="at most 1"):
+        sized_for_board(PGDBF, generators=2, lane_beat=256)
 
 
 def test_generators_that_no_equal_groups_can_share_are_refused():
