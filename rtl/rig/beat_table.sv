@@ -14,8 +14,10 @@ module beat_table
     input  table_write_t                                 table_write_i,
     input  logic                                         read_i,
     input  beat_t                                        beat_i,
-    input  entry_t                                       entry_i,
-    input  logic [(WindowBits > 0 ? WindowBits : 1)-1:0] window_i,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  entry_t                                       entry_i,  // Marks have no entries,
+    input  logic [(WindowBits > 0 ? WindowBits : 1)-1:0] window_i,  // and a whole beat has no windows.
+    /* verilator lint_on UNUSEDSIGNAL */
     output logic [                            Width-1:0] bits_o
 );
   localparam int EntryBits = Target == TargetPool ? PoolBits : 0;
