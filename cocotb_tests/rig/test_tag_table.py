@@ -13,7 +13,7 @@ NONE, TIMED_OUT, UNKNOWN_TAG, WRONG_LENGTH = range(4)
 
 
 def all_tags():
-    return range(current_case().slots + 5)
+    return range(current_case().slots + 6)
 
 
 async def started(dut, timeout=TIMEOUT):

@@ -24,10 +24,10 @@ def release():
     return environment
 
 
-@pytest.mark.parametrize("released", ["rig", "host"])
+@pytest.mark.parametrize("released", ["rig", pytest.param("host", marks=pytest.mark.regress)])
 def test_a_run_on_the_other_versions_rig_gives_the_releases_counts(release, released, tmp_path):
     rig, host = (release, {}) if released == "rig" else ({}, release)
-    with virtual_board(DECODER, "--lanes 4", env=rig) as board:
+    with virtual_board(DECODER, "--lanes", 1 if released == "rig" else 4, env=rig) as board:
         assert ldpc_rig("doctor --on", board.on, env=host).returncode == 0
         for run in RUNS:
             found = ldpc_rig(

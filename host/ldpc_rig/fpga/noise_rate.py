@@ -28,10 +28,10 @@ def noise_clocks(decoder: Decoder, sizing: Sizing, noise: Noise) -> float:
     else:
         calls, draws = math.ceil(padded / (DRAWS_PER_CALL * sizing.group_generators)), DRAWS_PER_CALL
     clocks = calls * (1 + draws * _scan_clocks(noise.thresholds))
-    side_calls = 2 if "seed" in manifest.ports else 1
     if not sizing.side_cores:
-        return max(clocks + side_calls, beats) / sizing.groups
-    return max(clocks, side_calls / sizing.side_cores, beats) / sizing.groups
+        # The first generator makes each frame's hash too, and its seed.
+        clocks += 2 if "seed" in manifest.ports else 1
+    return max(clocks, beats) / sizing.groups
 
 
 def _bsc_calls(noise: Gaps, length: int, padded: int, generators: int) -> float:

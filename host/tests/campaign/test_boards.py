@@ -78,7 +78,10 @@ def test_a_board_that_hides_failures_is_caught_where_none_are_expected(run):
     assert point.summary()["mismatches"] == 1
 
 
-@pytest.mark.parametrize(("only", "channel"), [("bsc", {"bsc": "0.0002"}), ("soft", {"ebn0": "10"})])
+@pytest.mark.parametrize(
+    ("only", "channel"),
+    [("bsc", {"bsc": "0.0002"}), pytest.param("soft", {"ebn0": "10"}, marks=pytest.mark.regress)],
+)
 def test_one_group_of_a_fast_board_that_hides_failures_is_caught(monkeypatch, only, channel):
     decoder = make_decoder("gdbf", load_code("tanner-155"))
     sizing = replace(sized_for_board(decoder, 4, generators=1, only=only), groups=2, generators=2)
@@ -92,7 +95,7 @@ def test_one_group_of_a_fast_board_that_hides_failures_is_caught(monkeypatch, on
     )
     monkeypatch.setenv(SHARE_VARIABLE, "0.001")
     monkeypatch.setattr(Placement, "open_link", lambda _: open_link(design))
-    with pytest.raises(DecoderFault, match=f"differs from the model.* {next(iter(channel))} "):
+    with pytest.raises(DecoderFault, match=f"at {next(iter(channel))} .*differs from the model"):
         ldpc_rig.run("tanner-155", "gdbf", frames=10**7, on="uart:bad", **channel)
 
 

@@ -84,4 +84,5 @@ def test_run_time_settings_reach_the_same_build(settings):
 def test_the_rtl_does_one_iteration_a_clock():
     point = ldpc_rig.run("dv3-1296", "pgdbf", bsc=0.2, frames=32, on="verilator", workers=1).points[0]
     assert point.counts.iterations == 32 * 300
-    assert point.summary()["cycles"] == pytest.approx(32 * 301, abs=5)
+    # Each of the run's few blocks also counts the clocks in which its last frame leaves.
+    assert 32 * 301 <= point.summary()["cycles"] < 32 * 301.5

@@ -30,7 +30,7 @@ def test_synth_counts_a_decoder_and_build_refuses_too_many_of_them(tmp_path):
     assert 310 < area["registers"] < 400
     assert 600 < area["luts"] == sum(module["luts"] for module in area["modules"]) < 3000
     assert 4 < area["delay_ns"] < 10
-    assert area["slowest_path"]["end"].startswith("flipped_q[")
+    assert ".u_flipped.bits_o[" in area["slowest_path"]["end"]
     done = ldpc_rig("build --board ulx3s --lanes 200", decoder, "--out", tmp_path / "p")
     assert done.returncode == 2
     assert f"200 lanes would take {200 * area['luts']:,} LUTs of 83,640" in done.stderr

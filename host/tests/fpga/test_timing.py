@@ -61,6 +61,7 @@ def test_a_path_from_a_block_ram_is_seen(family, clock_to_out_ns):
 
 
 @pytest.mark.parametrize(("family", "address_bits"), [("xc7", 5), ("xc7", 7), ("xc7", 8), ("ecp5", 4)])
+@pytest.mark.regress
 def test_a_path_through_a_lut_rams_address_is_seen(family, address_bits):
     found = synthesised(
         f"""
@@ -76,6 +77,7 @@ def test_a_path_through_a_lut_rams_address_is_seen(family, address_bits):
 
 
 @pytest.mark.parametrize(("family", "multiplier_ns"), [("xc7", 2.69), ("ecp5", 3.93)])
+@pytest.mark.regress
 def test_a_path_through_a_multiplier_is_seen(family, multiplier_ns):
     found = synthesised("assign y_o = a_i[15:0] * b_i[15:0];", family)
     assert found.total.multipliers == 1
@@ -96,6 +98,7 @@ def test_a_dsp_adder_is_timed_by_its_own_parameters():
     assert ends(path) == ("u_part.u_first.u_dsp", "u_part.u_second.u_dsp")
 
 
+@pytest.mark.regress
 def test_a_path_to_a_pin_without_a_set_up_time_ends_at_its_cell():
     path = synthesised("dsp_adder u_adder (.enable_i(a_i * b_i > 5), .sum_o(y_o), .*);", "xc7").slowest_path
     assert path.end == "u_part.u_adder.u_dsp"
@@ -123,6 +126,7 @@ def test_paths_start_and_end_at_the_ports_of_the_decoder(family):
     ],
     ids=["loop", "latch"],
 )
+@pytest.mark.regress
 def test_what_cannot_be_timed_still_has_an_area_and_warns_each_time(family, body, reason, caplog):
     for _ in range(2):
         caplog.clear()

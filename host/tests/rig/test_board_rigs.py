@@ -137,9 +137,18 @@ def test_groups_capture_every_frame_from_the_chip():
     ("origin", "edit", "seen"),
     [
         ("chip", ("noise_engine.sv", "+ 9'(errors)", "+ 9'(errors[1:0])"), "channel_errors is"),
-        ("host", ("stream_errors.sv", "& sent_q;", "& sent_q >> 1;"), "channel_errors is"),
-        ("chip", ("guided_search.sv", "&& cells_q[i].crowded;", "&& 1'b0;"), ""),
-        ("chip", ("error_placer.sv", "pattern = carried;", "pattern = '0;"), ""),
+        pytest.param(
+            "host",
+            ("stream_errors.sv", "& sent_q;", "& sent_q >> 1;"),
+            "channel_errors is",
+            marks=pytest.mark.regress,
+        ),
+        pytest.param(
+            "chip", ("guided_search.sv", "&& cells_q[i].crowded;", "&& 1'b0;"), "", marks=pytest.mark.regress
+        ),
+        pytest.param(
+            "chip", ("error_placer.sv", "pattern = carried;", "pattern = '0;"), "", marks=pytest.mark.regress
+        ),
         ("host", ("beat_filter.sv", "& counted) != '0;", "& counted >> 47) != '0;"), "bit_errors is"),
     ],
     ids=["errors at the source", "errors in the stream", "no scan", "no carried row", "a blind filter"],
