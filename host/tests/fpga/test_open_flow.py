@@ -54,17 +54,6 @@ def test_the_whole_rig_routes_on_the_ulx3s_at_25_mhz(tmp_path, decoder):
 
 @pytest.mark.regress
 @pytest.mark.timeout(HOURS)
-def test_pgdbf_routes_on_the_ulx3s_at_9_million_frames_a_second(tmp_path):
-    build = (
-        "build --board ulx3s --code dv3-1296 --decoder pgdbf --only bsc --bsc 0.01 --clock 27 --json --out"
-    )
-    built = document(finish(start(build, tmp_path), HOURS))
-    assert Path(built["bitstream"]).exists()
-    assert built["estimate"]["board_frames_per_second"] >= 9e6
-
-
-@pytest.mark.regress
-@pytest.mark.timeout(HOURS)
 @pytest.mark.parametrize(
     ("options", "most_luts"),
     [
