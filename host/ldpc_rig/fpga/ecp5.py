@@ -105,7 +105,7 @@ def _routing_options(target: Target) -> list[str]:
 
 
 def _router(target: Target) -> str:
-    """Choose router2 for a large parallel decoder, as it routes a bare one sooner. On min-sum it never ends."""
+    """Choose router2 for a large parallel decoder, as it routes a bare one sooner. On QC it never ends."""
     manifest = target.decoder.manifest()
     return "router2" if takes_whole_frames(manifest) and manifest.max_frame > _CONGESTED_BITS else "router1"
 
