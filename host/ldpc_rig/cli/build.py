@@ -137,7 +137,7 @@ def _run_words(args: argparse.Namespace, target: "Target", folder: Path) -> list
 
 def _summary(folder: Path, built: "Built", run: list[str]) -> str:
     target, sizing = built.target, built.target.rig.sizing
-    only = f" --only {sizing.sources[0]}" if len(sizing.sources) == 1 else ""
+    only = f" --only {sizing.only}" if sizing.only else ""
     lines = [
         f"project    {folder}",
         f"build id   {target.rig.build_id}",

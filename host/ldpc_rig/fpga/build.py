@@ -108,13 +108,12 @@ def _resized(target: Target, sizing: Sizing, lane_area: Area) -> Target:
 
 
 def _filled(target: Target, channel: Channel | None, lane_area: Area) -> Target:
-    board, sources = target.board, target.rig.sizing.sources
+    board, sources, only = target.board, target.rig.sizing.sources, target.rig.sizing.only
 
     def count_rig(sizing: Sizing) -> Area:
         return synthesise_around_decoder(_resized(target, sizing, lane_area).rig, board.counted_as).total
 
     source = speed_point(target.decoder, sources, channel)
-    only = sources[0] if len(sources) == 1 else None
     return _resized(target, fill_board(board, target.decoder, only, source, lane_area, count_rig), lane_area)
 
 

@@ -16,6 +16,7 @@ from ldpc_rig.frames import FrameSource
 from ldpc_rig.rig import rig_design
 from ldpc_rig.rig.sizing import (
     Sizing,
+    divisors,
     most_lanes,
     sized_for_board,
     sizing_channel,
@@ -87,8 +88,7 @@ def candidates(
     counts = useful_generators(manifest, sizing_channel(decoder, sources_for(only)))
     for lanes in range(1, min(board.capacity.luts // max(lane_area.luts, 1), most_lanes(manifest)) + 1):
         spare = board.capacity - lane_area * lanes
-        groupings = [groups for groups in range(1, lanes + 1) if lanes % groups == 0]
-        for generators in sorted({groups * count for groups in groupings for count in counts}):
+        for generators in sorted({groups * count for groups in divisors(lanes) for count in counts}):
             try:
                 sizing = sized_for_board(
                     decoder, lanes, generators=generators, only=only, lane_beat=board.lane_beat

@@ -46,6 +46,11 @@ class Sizing:
     """Whether the generators do without their pipelines, which only a real clock needs."""
 
     @property
+    def only(self) -> str | None:
+        """The value of `--only` that gives its sources."""
+        return self.sources[0] if len(self.sources) == 1 else None
+
+    @property
     def group_lanes(self) -> int:
         return self.lanes // self.groups
 
@@ -186,14 +191,14 @@ def _demand(decoder: Decoder, channel: str) -> float:
     return manifest.beat_values / SEGMENT_BITS
 
 
-def _divisors(number: int) -> list[int]:
+def divisors(number: int) -> list[int]:
     return [divisor for divisor in range(1, number + 1) if number % divisor == 0]
 
 
 def _groups_for_demand(manifest: Manifest, channel: str, lanes: int, demand: float) -> tuple[int, int]:
     """Return the fewest groups that can feed the lanes, and the generators of each."""
     counts = useful_generators(manifest, channel)
-    enough = (groups for groups in _divisors(lanes) if demand * lanes / groups <= counts[-1] * _OVERLOAD)
+    enough = (groups for groups in divisors(lanes) if demand * lanes / groups <= counts[-1] * _OVERLOAD)
     groups = next(enough, lanes)
     return groups, next((count for count in counts if count >= demand * lanes / groups), counts[-1])
 
@@ -202,7 +207,7 @@ def _groups_for_generators(
     manifest: Manifest, channel: str, lanes: int, generators: int, lane_beat: int | None
 ) -> int:
     """Return the fewest groups that have a use for all these generators."""
-    for groups in _divisors(math.gcd(lanes, generators)):
+    for groups in divisors(math.gcd(lanes, generators)):
         if generators // groups <= _most_generators(
             _widest_beat(manifest, lanes // groups, lane_beat), channel
         ):
