@@ -15,9 +15,10 @@ from timing import LDPC_RIG
 PGDBF = "--code dv3-1296 --decoder pgdbf --only bsc"
 NON_BINARY = "--code nb-144-gf64 --decoder nb-hybrid --only soft"
 MIN_SUM = "--code wimax-576-288 --decoder minsum --only soft"
-HANS_LIMITS = " ".join(
-    f"--set {limit}"
-    for limit in ("max_n=16384", "max_z=2048", "max_blocks=128", "max_edges=98304", "max_degree=32")
+NGDBF = "--code dv3-1296 --decoder ngdbf --set bits=4 --set architecture=fixed --only soft"
+HANS_LIMITS = (
+    "--set max_n=16384 --set max_z=2048 --set max_blocks=128 --set max_edges=98304 --set max_degree=32 "
+    "--set max_rows=2048"
 )
 BOARDS = ("pynq-z2", "kv260", "arty-a7", "ulx3s")
 # Name, options and boards.
@@ -25,6 +26,8 @@ BUILDS = (
     ("pgdbf", f"{PGDBF} --bsc 0.01", BOARDS),
     ("nb-hybrid", f"{NON_BINARY} --ebn0 3.7", BOARDS[:3]),
     ("minsum", f"{MIN_SUM} --ebn0 4", BOARDS),
+    ("ring", f"{MIN_SUM} --set architecture=fixed --ebn0 4", BOARDS),
+    ("ngdbf", f"{NGDBF} --ebn0 4.5", BOARDS[1:2]),
 )
 # Name, family of FPGA and options.
 RIGS = (
@@ -57,7 +60,7 @@ def board_row(name: str, options: str, board: str) -> None:
         return
     speed, area, mhz = built["estimate"], built["area"], built["suggested_clock_mhz"]
     print_row(
-        *(name, board, built["lanes"], built["generators"]),
+        *(name, board, built["settings"].get("parallelism", ""), built["lanes"], built["generators"]),
         *(f"{area[resource]:,}" for resource in ("luts", "block_rams", "multipliers")),
         f"{built['decoder_delay_ns']:.1f}, {built['rig_delay_ns']:.1f}",
         *(f"{speed['clocks_per_frame']:.2f}", speed["limit"], f"{mhz:g}"),
@@ -86,7 +89,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help="the start of 'NAME BOARD' or 'NAME FAMILY'")
     wanted = tuple(parser.parse_args().rows or [""])
-    print("Decoder, board, lanes, generators, LUTs, block RAMs, DSPs, delays, clocks, limit, MHz, rate, core")
+    print("Decoder, board, P, lanes, generators, LUTs, RAMs, DSPs, delays, clocks, limit, MHz, rate, core")
     for name, options, boards in BUILDS:
         for board in boards:
             if f"{name} {board}".startswith(wanted):

@@ -22,7 +22,10 @@ BUILDS: tuple[tuple[str, str, dict[str, str], int, int | None], ...] = (
     ("tanner-155", "pgdbf", {"momentum": "true", "rewinds": "2", "p0_step": "-0.2"}, 1, None),
     ("tanner-155", "pgdbf", {"rng": "vnsa-im"}, 1, None),
     ("tanner-155", "ngdbf", {"bits": "4"}, 1, None),
+    ("tanner-155", "ngdbf", {"bits": "4", "architecture": "fixed"}, 1, None),
     ("wifi-648-324", "minsum", {}, 1, None),
+    ("wimax-576-288", "minsum", {"architecture": "fixed", "parallelism": "3"}, 1, None),
+    ("ccsds-128-64", "minsum", {"architecture": "fixed"}, 1, None),
     ("ccsds-128-64", "sumproduct", {"schedule": "flooding", "parallelism": "10"}, 2, 32),
     ("nb-144-gf64", "nb-hybrid", {}, 1, 64),
 )

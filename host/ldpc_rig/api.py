@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from ldpc_rig.campaign import Campaign, PlannedSeries, StopRule, plan_series, quantities
 from ldpc_rig.campaign.experiment import read_experiment
+from ldpc_rig.campaign.former_defaults import continued
+from ldpc_rig.campaign.notices import announce
 from ldpc_rig.campaign.plan import CodeLike, NamedCode, read_placement
 from ldpc_rig.campaign.progress import Progress
 from ldpc_rig.decoders import DecoderLike, make_decoder
@@ -169,6 +171,8 @@ def execute(
     checked_shard = quantities.shard(shard)
     checked_workers = None if workers is None else quantities.workers(workers)
     with Store(None if store is None else Path(store), writing=True) as opened:
+        plan = continued(plan, opened)
+        announce(plan)
         shown = Progress(sys.stderr if progress else None)
         campaign = Campaign(
             plan,

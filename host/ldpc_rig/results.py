@@ -26,6 +26,8 @@ from ldpc_rig.toolchain.cache import content_hash
 COUNT_MODES = ("codeword", "info")
 LISTED_FAILURES = 100
 JSON_FORMAT = 1
+DEFAULTS_VERSION = 2
+"""Rises when a release changes a default that decides frames. `Decoder.former` gives the one before."""
 
 
 def printable(text: str) -> str:
@@ -87,6 +89,9 @@ class Curve:
     decoder_path: str | None = None
     """Where a user's manifest lay."""
     has_model: bool = True
+    value_clip: int | None = None
+    defaults_version: int = 1
+    """Of the ldpc-rig that first stored it."""
 
     @classmethod
     def of(
@@ -127,6 +132,8 @@ class Curve:
             attempts=decoder.iteration_limit // max(int(decoder.settings["iterations"]), 1) or 1,
             decoder_path=decoder.path,
             has_model=decoder.has_model,
+            value_clip=decoder.value_format.clip,
+            defaults_version=DEFAULTS_VERSION,
         )
 
     @property
@@ -251,7 +258,7 @@ class Point:
         if curve.value_bits in (None, 1) or curve.channel == Bsc.kind:
             return {"saturated": None, "zeroed": None}
         shares = curve.channel_at(self.value).shares(
-            ValueFormat(curve.value_bits, curve.value_scale, curve.value_samples)
+            ValueFormat(curve.value_bits, curve.value_scale, curve.value_samples, clip=curve.value_clip)
         )
         return {"saturated": shares.saturated, "zeroed": shares.zero}
 

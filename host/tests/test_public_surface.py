@@ -61,17 +61,18 @@ def api():
     }
 
 
-def defaults():
+def default_decoders():
     cases = [(name, {}) for name in decoder_names()] + [("ngdbf", {"bits": 4}), ("pgdbf", {"momentum": True})]
     return {
-        " ".join([name, *given]): " ".join(
-            f"{key}={value}"
-            for key, value in make_decoder(
-                name, load_code("nb-144-gf64" if "nb-" in name else "dv3-1296"), given
-            ).deciding_settings.items()
+        " ".join([name, *given]): make_decoder(
+            name, load_code("nb-144-gf64" if "nb-" in name else "dv3-1296"), given
         )
         for name, given in cases
     }
+
+
+def as_text(settings):
+    return " ".join(f"{key}={value}" for key, value in settings.items())
 
 
 def manifest():
@@ -99,7 +100,14 @@ def test_the_flags():
 
 
 def test_the_defaults_that_decide():
-    assert defaults() == PINNED["defaults"]
+    found = {name: as_text(decoder.deciding_settings) for name, decoder in default_decoders().items()}
+    assert found == PINNED["defaults"] | PINNED["corrected_defaults"]
+
+
+def test_a_default_that_was_corrected_can_still_be_had():
+    formers = {name: decoder.former() for name, decoder in default_decoders().items()}
+    found = {name: as_text(former.identifying_settings) for name, former in formers.items() if former}
+    assert found == {name: PINNED["defaults"][name] for name in PINNED["corrected_defaults"]}
 
 
 def test_the_manifest_and_the_ports():

@@ -42,3 +42,40 @@ def test_a_run_on_the_other_versions_rig_gives_the_releases_counts(release, rele
         decode = ("decode --json", DECODER, tmp_path / "llrs.txt")
         on_rig, in_model = (document(ldpc_rig(*decode, *on, env=host)) for on in (("--on", board.on), ()))
         assert on_rig == in_model
+
+
+MIN_SUM = "run --json --workers 1 --code ccsds-128-64 --decoder minsum --ebn0 2,3"
+
+
+@pytest.mark.parametrize("setting", ["bits=6", "llr_bits=5", "sum_bits=7", "llr_scale=2"])
+def test_a_command_that_names_a_format_keeps_its_counts(release, setting):
+    now, then = (document(ldpc_rig(MIN_SUM, "--frames 500 --set", setting, env=env)) for env in ({}, release))
+    assert counted(now) == counted(then)
+
+
+def test_a_store_goes_on_with_its_curve_under_the_former_default(release, tmp_path):
+    old, new = tmp_path / "old.db", tmp_path / "new.db"
+    document(ldpc_rig(MIN_SUM, "--frames 500 --store", old, env=release))
+    # The second run meets the description that the first one wrote.
+    for frames in (1000, 2000):
+        went_on = ldpc_rig(MIN_SUM, "--store", old, "--frames", frames)
+        assert "under the former default, llr_scale=3.0 llr_clip=none" in went_on.stderr
+    former = counted(document(ldpc_rig(MIN_SUM, "--frames 2000", env=release)))
+    assert counted(document(went_on)) == former
+
+    # Whoever names that format today has not chosen it for other commands.
+    assert counted(document(ldpc_rig(MIN_SUM, "--frames 2000 --set bits=6 --store", new))) == former
+    fresh = ldpc_rig(MIN_SUM, "--frames 2000 --store", new)
+    assert "former" not in fresh.stderr
+    assert counted(document(fresh)) != former
+
+
+@pytest.mark.regress
+@pytest.mark.parametrize("released", ["rig", "host"])
+def test_min_sum_runs_on_the_other_versions_rig(release, released):
+    rig, host = (release, {}) if released == "rig" else ({}, release)
+    with virtual_board("--code ccsds-128-64 --decoder minsum --set parallelism=10", env=rig) as board:
+        # Today's host also adapts from an architecture that the released rig does not know.
+        for extra in ("", "--set architecture=fixed")[: 2 if released == "rig" else 1]:
+            on_rig = ldpc_rig(MIN_SUM.replace("--workers 1", extra), "--frames 300 --on", board.on, env=host)
+            assert counted(document(on_rig)) == counted(document(ldpc_rig(MIN_SUM, "--frames 300", env=host)))

@@ -49,18 +49,33 @@ module value_buffer
   if (WholeFrames || MaxBeats == 1) begin : g_direct
     assign {valid_o, beat_ready, values_o} = {beat_valid, ready_i, beat};
   end else begin : g_made_ahead
+    // A very wide beat would take dozens of block RAMs. Its frames are short, so a few fit into LUTs.
+    localparam int DepthBits = BeatBits > 576 && MaxBeats <= 8 ? 5 : AheadBits;
+
+    values_t stored;
+    logic stored_valid, stored_ready;
+
     stream_buffer #(
         .Width    (BeatBits),
-        .DepthBits(AheadBits)
+        .DepthBits(DepthBits)
     ) u_frames (
         .clk_i,
         .rst_i,
         .in_valid_i (beat_valid),
         .in_ready_o (beat_ready),
         .in_data_i  (beat),
-        .out_valid_o(valid_o),
-        .out_ready_i(ready_i),
-        .out_data_o (values_o)
+        .out_valid_o(stored_valid),
+        .out_ready_i(stored_ready),
+        .out_data_o (stored)
     );
+
+    // Block RAM is slow to give its word, so that is registered before the feeder works on it.
+    assign stored_ready = !valid_o || ready_i;
+
+    always_ff @(posedge clk_i) begin
+      if (stored_ready) valid_o <= stored_valid;
+      if (stored_ready && stored_valid) values_o <= stored;
+      if (rst_i) valid_o <= 1'b0;
+    end
   end
 endmodule

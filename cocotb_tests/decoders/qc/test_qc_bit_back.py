@@ -4,7 +4,8 @@ from cocotb_tests.bench import Bench
 from cocotb_tests.decoders.qc.parts import get, packed, put, signed, simulate_part
 from cocotb_tests.runner import rtl_test
 
-LLR_BITS, MESSAGE_BITS, SUM_BITS, WIDE_BITS = 4, 3, 5, 7
+LLR_BITS, MESSAGE_BITS, SUM_BITS = 4, 3, 5
+WIDE_BITS = SUM_BITS + 1
 
 
 def outputs(dut):
@@ -15,7 +16,7 @@ def outputs(dut):
 @rtl_test
 async def a_message_has_the_sign_of_the_others_and_sums_saturate_symmetrically(dut):
     bench = Bench(dut)
-    for partial, parity, size in itertools.product(range(-60, 61), (0, 1), range(4)):
+    for partial, parity, size in itertools.product(range(-28, 29), (0, 1), range(4)):
         partials = [partial, -partial]
         put(dut.answers_i, [4 * parity + size] * 2)
         await bench.settle(
@@ -39,5 +40,5 @@ async def outside_a_check_it_stores_partial_sums_or_llrs(dut):
 
 
 def test_qc_bit_back():
-    widths = {"LlrBits": LLR_BITS, "MessageBits": MESSAGE_BITS, "SumBits": SUM_BITS, "WideBits": WIDE_BITS}
+    widths = {"LlrBits": LLR_BITS, "MessageBits": MESSAGE_BITS, "SumBits": SUM_BITS}
     simulate_part(__name__, "qc_bit_back", V=2, **widths)

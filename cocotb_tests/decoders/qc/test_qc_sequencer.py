@@ -7,7 +7,7 @@ from ldpc_rig.decoders import make_decoder
 from ldpc_rig.decoders.qc.program import Region
 from tests.support.codes import regular_qc_code
 
-LANES = 4
+LANES, ROW_BITS = 4, 6
 OUT = Stream("valid_o", "ready_i", ("op_o",))
 
 
@@ -17,7 +17,7 @@ def checks_read(ops):
     for op in (op for op in ops if op["check"]):
         for lane in range(op["from_lane"], op["to_lane"]):
             wrapped, bank = divmod(op["bank"] + lane, LANES)
-            row = op["wrapped_row" if wrapped else "row"] % 2**20
+            row = op["wrapped_row" if wrapped else "row"] % 2**ROW_BITS
             lanes.setdefault(lane, []).append(row * LANES + bank)
             assert op["position"] == len(lanes[lane]) - 1
         if op["last"] and op["whole"]:
@@ -57,4 +57,4 @@ async def a_run_visits_every_check_once_also_after_a_stop(dut, z, syndrome, stal
 
 
 def test_qc_sequencer():
-    simulate_part(__name__, "qc_sequencer", V=LANES, Steps=48)
+    simulate_part(__name__, "qc_sequencer", V=LANES, RowBits=ROW_BITS, Steps=48)

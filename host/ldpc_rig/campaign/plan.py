@@ -1,7 +1,6 @@
 """What is to be run. Planning checks everything that can be checked before any work starts."""
 
 import os
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +10,6 @@ from ldpc_rig.campaign.stop import StopRule
 from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
-from ldpc_rig.errors import RigWarning
 from ldpc_rig.frames import Channel
 from ldpc_rig.results import Curve
 
@@ -100,27 +98,9 @@ def plan_series(
         )
         for channel, decoder in decoders.items()
     ]
-    for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
-        warnings.warn(caveat, RigWarning, stacklevel=2)
     return PlannedSeries(points, stop, placement, None if label is None else _storable(str(label)) or None)
 
 
 def _storable(text: str) -> str:
     """Bytes of a command line that are not UTF-8 become escapes."""
     return text.encode(errors="backslashreplace").decode()
-
-
-def _caveats(point: PlannedPoint) -> list[str]:
-    caveats = point.channel.caveats(point.decoder.value_format)
-    curve = point.curve
-    if not curve.has_model:
-        caveats.append(
-            f"{curve.decoder} has no reference, so only its RTL runs, and nothing is cross-checked"
-        )
-    # A punctured bit arrives as 0, which is a tie that every decoder starts from.
-    if curve.codeword == "zero" and (point.decoder.can_tie or curve.sent_bits < curve.counted_bits):
-        caveats.append(
-            f"ties go to bit 0, so the zero codeword flatters {curve.decoder} on {curve.code}; "
-            "use random codewords for a fair error rate"
-        )
-    return caveats

@@ -38,26 +38,34 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     options.add_channel(speed, "POINT")
     parser.add_argument("--out", metavar="FOLDER", help="where the project goes (default build/BOARD)")
     parser.add_argument(
-        "--project-only", action="store_true", help="write the project, and run only what --lanes auto needs"
+        "--project-only", action="store_true", help="write the project, and run only what its sizing needs"
     )
     parser.add_argument("--json", action="store_true", help="print JSON instead of text")
     parser.set_defaults(handler=_build)
 
 
 def _build(args: argparse.Namespace) -> int:
+    from ldpc_rig.campaign import quantities
     from ldpc_rig.fpga.board import BAUDS, load_board, megahertz
-    from ldpc_rig.fpga.build import build
+    from ldpc_rig.fpga.build import Choices, build
     from ldpc_rig.fpga.target import Target
     from ldpc_rig.rig.sizing import sized_for_board
 
     board = load_board(args.board)
     named = options.named_code(args)
     decoder = options.named_decoder(args, named)
-    fill = options.fills_board(args)
-    if fill and args.generators is not None:
-        raise InputError("--lanes auto chooses the generators too; leave --generators out, or give --lanes N")
+    fill = None
+    if options.fills_board(args):
+        if args.generators is not None:
+            raise InputError(
+                "--lanes auto chooses the generators too; leave --generators out, or give --lanes N"
+            )
+        fill = Choices()
+    elif decoder.open_sizes():
+        generators = None if args.generators is None else quantities.generators(args.generators)
+        fill = Choices(quantities.lanes(args.lanes or 1), generators)
     if fill:
-        sizing = sized_for_board(decoder, only=args.only, lane_beat=board.lane_beat)
+        sizing = sized_for_board(decoder, fill.lanes or 1, only=args.only, lane_beat=board.lane_beat)
     else:
         sizing = options.sizing(args, decoder, board.lane_beat)
     target = Target.of(
@@ -109,6 +117,7 @@ def _document(folder: Path, built: "Built") -> dict[str, Any]:
         "bitstream": str(built.bitstream) if built.bitstream else None,
         "build_id": target.rig.build_id,
         "lanes": target.lanes,
+        "settings": target.decoder.settings,
         "groups": sizing.groups,
         "generators": sizing.generators,
         "sources": sizing.sources,
@@ -138,10 +147,12 @@ def _run_words(args: argparse.Namespace, target: "Target", folder: Path) -> list
 def _summary(folder: Path, built: "Built", run: list[str]) -> str:
     target, sizing = built.target, built.target.rig.sizing
     only = f" --only {sizing.only}" if sizing.only else ""
+    parallelism = target.decoder.settings.get("parallelism")
+    own_size = f" --set parallelism={parallelism}" if parallelism else ""
     lines = [
         f"project    {folder}",
         f"build id   {target.rig.build_id}",
-        f"size       --lanes {sizing.lanes} --generators {sizing.generators}{only}",
+        f"size       --lanes {sizing.lanes} --generators {sizing.generators}{only}{own_size}",
     ]
     if built.area:
         lines.append(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.manifest import OPTIONAL_PORTS, Manifest
-from ldpc_rig.decoders.settings import Setting, Stage, Value, resolve
+from ldpc_rig.decoders.settings import Setting, Value, resolve
 from ldpc_rig.frames import Channel, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 
@@ -33,6 +33,7 @@ class Decoder(abc.ABC):
     def __init__(self, code: Code, given: Mapping[str, object], among: Sequence[Code] = ()) -> None:
         """Limits that are not given fit the codes `among` too, so that one build serves them all."""
         self.code = code
+        self.given = dict(given)
         self.codes = (code, *among)
         self.settings = resolve(self.name, self.declared_settings(), given)
         self.codes = (code,)
@@ -47,14 +48,41 @@ class Decoder(abc.ABC):
         """Raises SettingError if settings that are each valid do not go together."""
 
     def as_built(self, build_settings: Mapping[str, Value]) -> "Decoder":
-        """With the size of an existing build: those of its settings that do not affect decisions."""
-        free = self.build_settings.keys() - self.deciding_settings.keys()
-        changes = {
-            name: build_settings[name]
-            for name in free
-            if build_settings.get(name, self.settings[name]) != self.settings[name]
+        """With the shape of an existing build: those of its settings that do not affect decisions.
+
+        A build from before a setting existed does not list it, and has its default.
+        """
+        free = {
+            setting.name
+            for setting in self.declared_settings()
+            if setting.is_built_in(self.settings) and not setting.affects_decisions
         }
-        return type(self)(self.code, self.settings | changes).with_sigma(self.sigma) if changes else self
+        kept = {name: value for name, value in self.settings.items() if name not in free}
+        settings = kept | {name: value for name, value in build_settings.items() if name in free}
+        return self if settings == self.settings or not self.exact else self.with_settings(settings)
+
+    def with_settings(self, given: Mapping[str, object]) -> "Decoder":
+        return type(self)(self.code, given).with_sigma(self.sigma)
+
+    def former(self) -> "Decoder | None":
+        """Return the decoder that the same options named in an earlier release, if that was another."""
+        return None
+
+    def open_sizes(self) -> dict[int, "Decoder"]:
+        """If the user left the size of its RTL to `build`, list the choices by their relative speed."""
+        return {}
+
+    def caveats(self) -> list[str]:
+        """List what makes these settings give a misleading result on this code."""
+        return []
+
+    def advice(self) -> list[str]:
+        """List the settings that would do better on this code."""
+        return []
+
+    def effective_settings(self) -> dict[str, float]:
+        """Return the value that each setting acts as, if fixed point rounds it."""
+        return {}
 
     @abc.abstractmethod
     def declared_settings(self) -> Sequence[Setting]:
@@ -118,7 +146,7 @@ class Decoder(abc.ABC):
 
     @property
     def build_settings(self) -> dict[str, Value]:
-        return self._settings_where(lambda setting: setting.stage is Stage.BUILD)
+        return self._settings_where(lambda setting: setting.is_built_in(self.settings))
 
     @property
     def deciding_settings(self) -> dict[str, Value]:
@@ -126,9 +154,7 @@ class Decoder(abc.ABC):
 
     @property
     def identifying_settings(self) -> dict[str, Value]:
-        return self._settings_where(
-            lambda s: s.affects_decisions and not (s.is_extra and self.settings.get(s.name) == s.default)
-        )
+        return self._settings_where(lambda s: s.affects_decisions and not s.is_off(self.settings))
 
     @abc.abstractmethod
     def reference(self, values: Values, seeds: NDArray[np.uint64], limit: int) -> Decisions:

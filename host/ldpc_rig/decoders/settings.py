@@ -33,12 +33,40 @@ class Setting:
     """A function gets the settings that were declared before this one."""
     parse: Callable[[str], Value]
     """Raises ValueError with a description of what it takes."""
-    stage: Stage
+    stage: Stage | Callable[[Settings], Stage]
+    """A function gets all the settings."""
     affects_decisions: bool = True
     only_with: tuple[str, Container[Value]] | None = None
     """An earlier setting, and those of its values under which this one exists."""
     is_extra: bool = False
-    """Its default turns it off, and is then no part of a curve's id. So is any that a release adds."""
+    """It can be turned off, and is then no part of a curve's id. So is any that a release adds."""
+    off: Value | None = None
+    """The value that turns an extra off, if that is not its default."""
+
+    def is_built_in(self, settings: Settings) -> bool:
+        return (self.stage(settings) if callable(self.stage) else self.stage) is Stage.BUILD
+
+    def is_off(self, settings: Settings) -> bool:
+        return self.is_extra and settings.get(self.name) == (self.default if self.off is None else self.off)
+
+
+FLEXIBLE, FIXED = "flexible", "fixed"
+
+
+def architecture(only_with: tuple[str, Container[Value]]) -> Setting:
+    """Declare the choice between RTL that loads its constants at run time, and RTL that has them built in."""
+    choices = one_of(FLEXIBLE, FIXED)
+    return Setting(
+        "architecture", FLEXIBLE, choices, Stage.BUILD, affects_decisions=False, only_with=only_with
+    )
+
+
+def has_fixed_architecture(settings: Settings) -> bool:
+    return settings.get("architecture") == FIXED
+
+
+def built_in_if_fixed(settings: Settings) -> Stage:
+    return Stage.BUILD if has_fixed_architecture(settings) else Stage.RUN
 
 
 def _number(text: str) -> Decimal | None:
@@ -76,6 +104,16 @@ def one_of(*choices: str) -> Callable[[str], str]:
         return text.lower()
 
     return parse
+
+
+def or_word(word: str, parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    def parse_either(text: str) -> Value:
+        try:
+            return word if text.lower() == word else parse(text)
+        except ValueError as expected:
+            raise ValueError(f"{expected}, or {word}") from None
+
+    return parse_either
 
 
 def truth(text: str) -> bool:

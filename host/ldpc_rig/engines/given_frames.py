@@ -92,7 +92,7 @@ def _warn_of_quantiser(value_format: ValueFormat, llrs: NDArray[np.float64]) -> 
     sizes = np.abs(llrs[np.isfinite(llrs) & (llrs != 0)])
     if value_format.bits in (None, 1) or value_format.samples or not len(sizes):
         return
-    saturated = np.mean(sizes >= (value_format.largest + 0.5) / value_format.scale)
+    saturated = np.mean(sizes >= (value_format.largest_received + 0.5) / value_format.scale)
     zeroed = np.mean(sizes < 0.5 / value_format.scale)
-    for caveat in quantiser_caveats(float(saturated), float(zeroed)):
+    for caveat in quantiser_caveats(value_format, float(saturated), float(zeroed)):
         warnings.warn(caveat, RigWarning, stacklevel=3)

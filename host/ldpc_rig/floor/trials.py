@@ -37,7 +37,9 @@ class Alphabet:
             return cls(np.concatenate([wrong, right]), np.array([crossover, 1 - crossover]))
         if isinstance(noise, Bins):
             shares = np.diff(noise.thresholds.astype(float), append=2.0**32) / 2**32
-            return cls(noise.bin_values[shares > 0], shares[shares > 0])
+            # Past a clip, the largest value keeps one draw in 2^32, which no estimate should lean on.
+            kept = (shares > 0) & (noise.bin_values <= value_format.largest_received)
+            return cls(noise.bin_values[kept], shares[kept])
         # Floats are taken on a grid that is far finer than any decoder can tell.
         steps = np.linspace(-_NORMAL_REACH, _NORMAL_REACH, _NORMAL_STEPS)
         density = np.exp(-(steps**2) / 2)

@@ -1,24 +1,25 @@
 """From a target to its project and, where the tools are there, to its bitstream."""
 
+import functools
 import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
+from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import ToolError
 from ldpc_rig.fpga import ecp5, fit, project, vivado
 from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.clocks import clock_at_most
-from ldpc_rig.fpga.filling import fill_board
-from ldpc_rig.fpga.rig_area import placed
+from ldpc_rig.fpga.filling import Filling, fill_board
 from ldpc_rig.fpga.speed import Speed, estimate_speed, speed_point
 from ldpc_rig.fpga.synthesis import Synthesis, synthesise_around_decoder, synthesise_decoder
 from ldpc_rig.fpga.target import Target
 from ldpc_rig.fpga.timing import suggested_mhz
 from ldpc_rig.fpga.tools import find_tool, remedy, require_tool
-from ldpc_rig.frames import Channel
+from ldpc_rig.frames import Channel, FrameSource
 from ldpc_rig.rig.sizing import Sizing
 
 _ROUTED_MARGIN = 0.95
@@ -30,6 +31,14 @@ _REMEDIES = {
 }
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has settled of a design that is to fill its board. None leaves a number open."""
+
+    lanes: int | None = None
+    generators: int | None = None
 
 
 @dataclass(frozen=True)
@@ -54,13 +63,16 @@ def build(
     *,
     code_arguments: Sequence[str] = (),
     channel: Channel | None = None,
-    fill: bool = False,
+    fill: Choices | None = None,
     project_only: bool = False,
 ) -> Built:
-    """`channel` is the point at which speed is estimated. With `fill`, the rig is sized for it anew."""
-    sources = target.rig.sizing.sources
+    """`channel` is the point at which speed is estimated. With `fill`, the design is sized for it anew."""
+    # Finding a point takes the kernel, which a bare project does not need. A wrong point is refused at once.
+    point = functools.cache(
+        functools.partial(speed_point, target.decoder, target.rig.sizing.sources, channel)
+    )
     if channel is not None:
-        speed_point(target.decoder, sources, channel)
+        point()
     project.check_folder(folder)
     if not project_only and not target.board.uses_vivado:
         for tool in ecp5.TOOLS:
@@ -68,11 +80,11 @@ def build(
 
     lane = None
     if fill:
+        target = _filled(target, point(), fill)
         lane = synthesise_decoder(target.decoder, target.board.counted_as)
-        target = _filled(target, channel, lane.total)
     elif not project_only and (lane := _counted_lane(target)):
         fit.check_decoders(target, lane.total)
-        target = _resized(target, target.rig.sizing, lane.total)
+        target = target.with_rig(target.decoder, target.rig.sizing, lane.total)
 
     record = target.record(code_arguments).to_text()
     files = (vivado if target.board.uses_vivado else ecp5).project_files(target)
@@ -80,7 +92,7 @@ def build(
         log.info("wrote the project in %s", folder)
         if project_only and not fill:
             return Built(target)
-        built = Built(target, _speed(target, channel))
+        built = Built(target, _speed(target, point))
         if lane and (fill or target.board.uses_vivado):
             built = _with_estimates(built, lane)
         if project_only:
@@ -101,20 +113,20 @@ def _counted_lane(target: Target) -> Synthesis | None:
         return None
 
 
-def _resized(target: Target, sizing: Sizing, lane_area: Area) -> Target:
-    """Give the rig the DSP blocks and block RAM that its decoders leave over."""
-    spare = target.board.capacity - lane_area * sizing.lanes
-    return target.with_sizing(placed(target.decoder, sizing, target.board.counted_as, spare))
+def _filled(target: Target, source: FrameSource, chosen: Choices) -> Target:
+    family = target.board.counted_as
 
+    def count_lane(decoder: Decoder) -> Area:
+        return synthesise_decoder(decoder, family).total
 
-def _filled(target: Target, channel: Channel | None, lane_area: Area) -> Target:
-    board, sources, only = target.board, target.rig.sizing.sources, target.rig.sizing.only
+    def count_rig(decoder: Decoder, sizing: Sizing) -> Area:
+        return synthesise_around_decoder(
+            target.with_rig(decoder, sizing, count_lane(decoder)).rig, family
+        ).total
 
-    def count_rig(sizing: Sizing) -> Area:
-        return synthesise_around_decoder(_resized(target, sizing, lane_area).rig, board.counted_as).total
-
-    source = speed_point(target.decoder, sources, channel)
-    return _resized(target, fill_board(board, target.decoder, only, source, lane_area, count_rig), lane_area)
+    filling = Filling(target.board, source, target.rig.sizing.only, chosen.lanes, chosen.generators)
+    decoder, sizing = fill_board(filling, target.decoder, count_lane, count_rig)
+    return target.with_rig(decoder, sizing, count_lane(decoder))
 
 
 def _with_estimates(built: Built, lane: Synthesis) -> Built:
@@ -168,10 +180,10 @@ def _routed(built: Built, fmax_mhz: float, folder: Path) -> Built:
     return replace(built, fmax_mhz=fmax_mhz, suggested_mhz=mhz, bitstream=folder / project.BITSTREAM)
 
 
-def _speed(target: Target, channel: Channel | None) -> Speed | None:
+def _speed(target: Target, point: Callable[[], FrameSource]) -> Speed | None:
     """A machine that cannot simulate may still build."""
     try:
-        speed = estimate_speed(target, speed_point(target.decoder, target.rig.sizing.sources, channel))
+        speed = estimate_speed(target, point())
     except ToolError as error:
         log.warning("there is no estimate of speed: %s", error)
         return None

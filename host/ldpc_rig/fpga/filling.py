@@ -1,8 +1,8 @@
-"""`--lanes auto`: find the lanes and generators that give a board the most frames a second."""
+"""Find the lanes, generators and size of decoder that give a board the most frames a second."""
 
 import logging
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import astuple, dataclass, replace
 
 from ldpc_rig.decoders import Decoder
@@ -32,12 +32,26 @@ _AS_FAST = 1.02
 _COUPLING = 12
 """Decoders and generators of nearly equal rates wait for each other. This norm of their times fits that."""
 _MOST_TRIAL_GENERATORS = 32
+_GROWTH = 0.9
+"""A decoder's LUTs grow with about this power of its speed, since a part of it does not grow at all."""
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
+class Lane:
+    """One size of the decoder."""
+
+    decoder: Decoder
+    clocks: float
+    """For a frame."""
+    area: Area
+    """By Yosys's count, or until there is one, a low guess."""
+
+
+@dataclass(frozen=True)
 class Candidate:
+    lane: Lane
     sizing: Sizing
     clocks: float
     """For a frame, as predicted."""
@@ -45,70 +59,115 @@ class Candidate:
     """As predicted, without the decoders."""
 
 
+@dataclass(frozen=True)
+class Filling:
+    """What is to be filled, and what the user has already chosen."""
+
+    board: Board
+    source: FrameSource
+    only: str | None
+    lanes: int | None
+    generators: int | None
+
+    @property
+    def budget(self) -> Area:
+        return replace(self.board.capacity, luts=int(self.board.capacity.luts * LUT_SHARE))
+
+    def sizing(self, decoder: Decoder, lanes: int, generators: int) -> Sizing:
+        beat = self.board.lane_beat
+        return sized_for_board(decoder, lanes, generators=generators, only=self.only, lane_beat=beat)
+
+
 def fill_board(
-    board: Board,
+    filling: Filling,
     decoder: Decoder,
-    only: str | None,
-    source: FrameSource,
-    lane_area: Area,
-    count_rig: Callable[[Sizing], Area],
-) -> Sizing:
-    """Choose by prediction, and make sure with `count_rig`: Yosys's count of all but the decoders."""
-    budget = replace(board.capacity, luts=int(board.capacity.luts * LUT_SHARE))
-    decoder = decoder.at(source.channel)
-    smallest = sized_for_board(decoder, generators=1, only=only, lane_beat=board.lane_beat)
-    if not _fits(lane_area, budget):
-        raise _no_room(board, budget, lane_area, "one decoder without its rig")
-    lane_clocks = _lane_clocks(decoder, only, source)
-    log.info(f"at {source.channel} one lane takes {lane_clocks:,.2f} clocks a frame")
+    count_lane: Callable[[Decoder], Area],
+    count_rig: Callable[[Decoder, Sizing], Area],
+) -> tuple[Decoder, Sizing]:
+    """Choose by prediction, and make sure with Yosys's counts of one decoder and of the rig around it."""
+    sizes = decoder.open_sizes() or {1: decoder}
+    first = next(size for size, sized in sizes.items() if sized.settings == decoder.settings)
+    counted = {first: count_lane(decoder)}
+    if len(sizes) == 1 and not _fits(counted[first], filling.budget):
+        raise _no_room(filling, counted[first], "one decoder without its rig")
+    first_clocks = _lane_clocks(decoder.at(filling.source.channel), filling.only, filling.source)
+    log.info(f"at {filling.source.channel} one lane takes {first_clocks:,.2f} clocks a frame")
 
-    left = list(candidates(board, decoder, only, source, lane_area, lane_clocks))
-    # This is Yosys's count of LUTs over the prediction. It starts low, so that a tight fit is tried.
+    # This is Yosys's count of the rig's LUTs over the prediction. It starts low, to try a tight fit.
     error = 0.93
+    too_large: list[Candidate] = []
     while True:
-        chosen = best(left, lane_area, budget, error)
-        sizing = chosen.sizing if chosen else smallest
+        lanes = {
+            size: Lane(sized, first_clocks * first / size, _known_or_guessed(size, counted))
+            for size, sized in sizes.items()
+        }
+        left = [
+            candidate
+            for lane in lanes.values()
+            for candidate in candidates(filling, lane)
+            # Whatever is no smaller in any respect would not fit either.
+            if not any(_at_least(candidate, other) for other in too_large)
+        ]
+        chosen = best(left, filling.budget, error)
+        lane = chosen.lane if chosen else lanes[min(lanes)]
+        size = next(size for size in lanes if lanes[size] is lane)
+        if size not in counted:
+            log.info("trying parallelism: %d", size)
+            counted[size] = count_lane(lane.decoder)
+            continue
+
+        smallest = (filling.lanes or 1, filling.generators or 1)
+        sizing = chosen.sizing if chosen else filling.sizing(lane.decoder, *smallest)
         log.info("trying lanes: %d, generators: %d", sizing.lanes, sizing.generators)
-        counted = count_rig(sizing)
-        total = counted + lane_area * sizing.lanes
-        if _fits(total, budget):
-            return sizing
+        rig_area = count_rig(lane.decoder, sizing)
+        total = rig_area + lane.area * sizing.lanes
+        if _fits(total, filling.budget):
+            return lane.decoder, sizing
         if chosen is None:
-            raise _no_room(board, budget, total, "one lane with one generator")
-        error = counted.luts / chosen.rig_area.luts
-        # Whatever is no smaller in any respect would not fit either.
-        left = [other for other in left if not _at_least(other.sizing, sizing)]
+            what = "one lane with one generator" if smallest == (1, 1) else "the smallest rig of this shape"
+            raise _no_room(filling, total, what)
+        error = rig_area.luts / chosen.rig_area.luts
+        too_large.append(chosen)
 
 
-def candidates(
-    board: Board, decoder: Decoder, only: str | None, source: FrameSource, lane_area: Area, lane_clocks: float
-) -> Iterator[Candidate]:
+def _known_or_guessed(size: int, counted: Mapping[int, Area]) -> Area:
+    """Scale the nearest count of LUTs. Block RAM does not follow the size, so none is guessed."""
+    if size in counted:
+        return counted[size]
+    nearest = min(counted, key=lambda other: abs(math.log(other / size)))
+    return Area(luts=int(counted[nearest].luts * (size / nearest) ** _GROWTH))
+
+
+def candidates(filling: Filling, lane: Lane) -> Iterator[Candidate]:
     """List the rigs that are not plainly too large, with their predicted speed and area."""
+    board, decoder = filling.board, lane.decoder
+    most = board.capacity.luts // max(lane.area.luts, 1)
+    if not most:
+        return
     manifest, family = decoder.manifest(), board.counted_as
-    counts = useful_generators(manifest, sizing_channel(decoder, sources_for(only)))
-    for lanes in range(1, min(board.capacity.luts // max(lane_area.luts, 1), most_lanes(manifest)) + 1):
-        spare = board.capacity - lane_area * lanes
-        for generators in sorted({groups * count for groups in divisors(lanes) for count in counts}):
+    counts = useful_generators(manifest, sizing_channel(decoder, sources_for(filling.only)))
+    for lanes in [filling.lanes] if filling.lanes else range(1, min(most, most_lanes(manifest)) + 1):
+        spare = board.capacity - lane.area * lanes
+        useful = sorted({groups * count for groups in divisors(lanes) for count in counts})
+        for generators in [filling.generators] if filling.generators else useful:
             try:
-                sizing = sized_for_board(
-                    decoder, lanes, generators=generators, only=only, lane_beat=board.lane_beat
-                )
+                sizing = placed(decoder, filling.sizing(decoder, lanes, generators), family, spare)
             except InputError:
-                # The board's limit on the beat leaves no use for so many.
+                # The beat leaves no use for so many.
                 continue
-            sizing = placed(decoder, sizing, family, spare)
             area = expected_area(decoder, sizing, family)
             if area.luts <= spare.luts:
-                times = (lane_clocks / lanes, noise_clocks(decoder, sizing, source.noise))
-                yield Candidate(sizing, sum(time**_COUPLING for time in times) ** (1 / _COUPLING), area)
+                times = (lane.clocks / lanes, noise_clocks(decoder, sizing, filling.source.noise))
+                clocks = sum(time**_COUPLING for time in times) ** (1 / _COUPLING)
+                yield Candidate(lane, sizing, clocks, area)
 
 
-def best(among: list[Candidate], lane_area: Area, budget: Area, error: float = 1) -> Candidate | None:
-    """Pick the smallest of the fastest that fit, if their LUTs are `error` times the prediction."""
+def best(among: list[Candidate], budget: Area, error: float = 1) -> Candidate | None:
+    """Pick the smallest of the fastest that fit, if their rigs' LUTs are `error` times the prediction."""
 
     def total(candidate: Candidate) -> Area:
         rig = replace(candidate.rig_area, luts=math.ceil(candidate.rig_area.luts * error))
-        return rig + lane_area * candidate.sizing.lanes
+        return rig + candidate.lane.area * candidate.sizing.lanes
 
     fitting = [candidate for candidate in among if _fits(total(candidate), budget)]
     fastest = min((candidate.clocks for candidate in fitting), default=0)
@@ -136,17 +195,20 @@ def _fits(area: Area, budget: Area) -> bool:
     return all(used <= allowed for used, allowed in zip(astuple(area), astuple(budget), strict=True))
 
 
-def _at_least(sizing: Sizing, other: Sizing) -> bool:
+def _at_least(candidate: Candidate, other: Candidate) -> bool:
     return (
-        sizing.lanes >= other.lanes
-        and sizing.generators >= other.generators
-        and sizing.groups >= other.groups
+        candidate.lane.clocks <= other.lane.clocks
+        and candidate.sizing.lanes >= other.sizing.lanes
+        and candidate.sizing.generators >= other.sizing.generators
+        and candidate.sizing.groups >= other.sizing.groups
     )
 
 
-def _no_room(board: Board, budget: Area, area: Area, what: str) -> InputError:
+def _no_room(filling: Filling, area: Area, what: str) -> InputError:
+    budget = filling.budget
+    whole_chip = "--set parallelism=1" if filling.lanes else "--lanes 1"
     return InputError(
-        f"--lanes auto finds no rig that fits {board.name}: by Yosys's count {what} takes {area.luts:,} LUTs "
+        f"there is no rig that fits {filling.board.name}: by Yosys's count {what} takes {area.luts:,} LUTs "
         f"and {area.block_rams:,} block RAMs, where it allows {budget.luts:,} ({LUT_SHARE:.0%}) and "
-        f"{budget.block_rams:,}; try --only, --lanes 1 to use the whole chip, or a smaller decoder"
+        f"{budget.block_rams:,}; try --only, {whole_chip} to use the whole chip, or a smaller decoder"
     )

@@ -85,7 +85,12 @@ def _source(decoder: Decoder, sizing: Sizing, luts: _Luts) -> Area:
     if beat < manifest.max_frame and SOFT in sizing.sources:
         total += _gearbox(generators * DRAWS_PER_CALL, beat) * bits * luts.choice
     if SOFT in sizing.sources and not takes_whole_frames(manifest):
-        block_rams += _block_rams(beat * bits, math.ceil(manifest.max_frame / beat))
+        # As in `value_buffer.sv`.
+        beats = math.ceil(manifest.max_frame / beat)
+        if beat * bits > 576 and beats <= 8:
+            total += beat * bits * 1.4 * luts.lut_ram_row
+        else:
+            block_rams += _block_rams(beat * bits, beats)
     return Area(round(total), 0, block_rams)
 
 

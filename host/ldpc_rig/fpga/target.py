@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError
+from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.board import Board
 from ldpc_rig.fpga.clocks import ROUNDING, Clock, choose_clock
 from ldpc_rig.fpga.rig_area import placed
@@ -64,8 +65,12 @@ class Target:
             )
         return cls(board, decoder, clock, baud, _rig(board, decoder, sizing))
 
-    def with_sizing(self, sizing: Sizing) -> "Target":
-        return replace(self, rig=_rig(self.board, self.decoder, sizing))
+    def with_rig(self, decoder: Decoder, sizing: Sizing, lane_area: Area) -> "Target":
+        """The rig gets the DSP blocks and block RAM that its decoders leave over."""
+        sizing = placed(
+            decoder, sizing, self.board.counted_as, self.board.capacity - lane_area * sizing.lanes
+        )
+        return replace(self, decoder=decoder, rig=_rig(self.board, decoder, sizing))
 
     @property
     def lanes(self) -> int:

@@ -52,7 +52,10 @@ class Awgn(Channel):
         mean, values = self._exact_mean_llr, value_range(value_format)
         unit = mean if value_format.samples else 1
         edges = [0] if value_format.bits == 1 else [value_format.upper_edge(v) * unit for v in values[:-1]]
-        below = (mean.context.ncdf(edge, mean, mean.context.sqrt(2 * mean)) for edge in edges)
+        below = [mean.context.ncdf(edge, mean, mean.context.sqrt(2 * mean)) for edge in edges]
+        # The values past a clip keep their places in the table, where a rig expects them, and get no share.
+        if unused := value_format.largest - value_format.largest_received:
+            below = [exact(0)] * unused + below[unused:-unused] + [exact(1)] * unused
         return Bins.of([min(nearest(share * 2**32), 2**32 - 1) for share in below], values, value_format)
 
     def shares(self, value_format: ValueFormat) -> Shares:
@@ -62,5 +65,6 @@ class Awgn(Channel):
         if value_format.bits in (None, 1):
             return Shares(below(0), 0, 0)
         unit = self.mean_llr if value_format.samples else 1
-        half_step, clip = (float(value_format.upper_edge(v)) * unit for v in (0, value_format.largest))
+        edges = (value_format.upper_edge(value) for value in (0, value_format.largest_received))
+        half_step, clip = (float(edge) * unit for edge in edges)
         return Shares(below(-half_step), below(half_step) - below(-half_step), below(-clip) + 1 - below(clip))

@@ -11,6 +11,8 @@ from ldpc_rig.frames.values import ValueFormat
 
 COARSE_PROBABILITY = 100 / 2**32
 """Below this, a probability is under 100 steps of the generator."""
+_HARMLESS_CLIP = 5
+"""Most LLRs pass this only on a channel so clean that clipping them loses little."""
 
 
 class Shares(NamedTuple):
@@ -72,10 +74,17 @@ class Channel(abc.ABC):
                 "do not rely on this point"
             )
         if value_format.bits is not None and not value_format.samples:
-            found += [f"at {self}, {caveat}" for caveat in quantiser_caveats(shares.saturated, shares.zero)]
+            found += [
+                f"at {self}, {caveat}"
+                for caveat in quantiser_caveats(value_format, shares.saturated, shares.zero)
+            ]
         return found
 
 
-def quantiser_caveats(saturated: float, zeroed: float) -> list[str]:
-    fates = ((saturated, "saturate; lower"), (zeroed, "round to zero; raise"))
-    return [f"{share:.0%} of the samples {fate} llr_scale" for share, fate in fates if share > 0.5]
+def quantiser_caveats(value_format: ValueFormat, saturated: float, zeroed: float) -> list[str]:
+    fates = [(zeroed, "round to zero; raise llr_scale")]
+    if not value_format.clip:
+        fates.insert(0, (saturated, "saturate; lower llr_scale"))
+    elif value_format.clip / value_format.scale < _HARMLESS_CLIP:
+        fates.insert(0, (saturated, "are clipped; raise llr_clip"))
+    return [f"{share:.0%} of the samples {fate}" for share, fate in fates if share > 0.5]

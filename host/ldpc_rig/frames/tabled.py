@@ -99,7 +99,7 @@ class Tabled(Channel):
         return Shares(
             sum(p for p, value, _ in bins if value < 0),
             sum(p for p, value, _ in bins if value == 0),
-            sum(p for p, _, size in bins if size >= value_format.largest + 0.5),
+            sum(p for p, _, size in bins if size >= value_format.largest_received + 0.5),
         )
 
     def caveats(self, value_format: ValueFormat) -> list[str]:

@@ -31,6 +31,8 @@ class ValueFormat:
     levels of a quantiser that has none at zero."""
     information_only: bool = False
     """The decoder gives no parity bit back."""
+    clip: int | None = None
+    """The channel's values stop at this many steps, which is below `largest`. A known bit is not clipped."""
 
     def __post_init__(self) -> None:
         if self.bits is not None and not 1 <= self.bits <= MAX_VALUE_BITS:
@@ -40,6 +42,10 @@ class ValueFormat:
     def largest(self) -> int:
         """The range is symmetric: past one bit, the most negative code is unused."""
         return FLOAT_LARGEST if self.bits is None else (1 << self.bits - 1) - 1
+
+    @property
+    def largest_received(self) -> int:
+        return self.clip or self.largest
 
     @property
     def dtype(self) -> type:
@@ -59,7 +65,7 @@ class ValueFormat:
 
     def quantised(self, llr: Any) -> float:
         """One LLR from `exact`, or an infinite one, by the rule of `from_llrs`."""
-        size = min(abs(llr) * exact(self.scale), exact(self.largest))
+        size = min(abs(llr) * exact(self.scale), exact(self.largest_received))
         if self.bits is not None:
             size = int(size) | 1 if self.samples else nearest(size)
         return (float(size) if self.bits is None else int(size)) * (-1 if llr < 0 else 1)
@@ -69,12 +75,14 @@ class ValueFormat:
         return exact(value + value % 2 if self.samples else value + 0.5) / exact(self.scale)
 
     def from_llrs(self, llrs: NDArray[np.float64]) -> Values:
-        """Round halves away from zero, and saturate."""
+        """Round halves away from zero, and saturate. An infinite LLR is a known bit's, and is not clipped."""
         if self.bits == 1:
             return -(llrs < 0).view(np.int8)
-        sizes = np.minimum(np.abs(llrs), self.largest / self.scale) * self.scale
+        sizes = np.minimum(np.abs(llrs), self.largest_received / self.scale) * self.scale
         if self.bits is not None:
             sizes = 2 * np.floor(sizes / 2) + 1 if self.samples else np.floor(sizes + 0.5)
+        if self.clip:
+            sizes[np.isinf(llrs)] = self.largest
         return np.asarray(np.where(llrs < 0, -sizes, sizes), self.dtype)
 
     def for_words(self, values: Values, words: NDArray[np.uint8]) -> Values:

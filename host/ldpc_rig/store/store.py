@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -108,6 +108,9 @@ class Store:
     def add_curve(self, curve: Curve, matrix: bytes) -> None:
         """A curve that is already there takes the newer description, such as which errors to show."""
         with self.transaction(write=True) as sql:
+            for (text,) in sql.execute("SELECT description FROM curves WHERE id = ?", (curve.id,)).fetchall():
+                first = json.loads(text).get("defaults_version", Curve.defaults_version)
+                curve = replace(curve, defaults_version=min(first, curve.defaults_version))
             sql.execute("INSERT OR IGNORE INTO codes VALUES (?, ?)", (curve.code_fingerprint, matrix))
             sql.execute(
                 "INSERT INTO curves VALUES (?, ?, NULL) "

@@ -22,6 +22,17 @@ HOUR = 3600
                 "wifi-648-324 pgdbf rng=vnsa-im",
                 "ccsds-128-64 ngdbf bits=3 smoothing=0",
                 "wimax-576-288 minsum",
+                "tanner-155 ngdbf bits=4 architecture=fixed",
+                *(
+                    f"{code} minsum architecture=fixed parallelism={nodes}"
+                    for code, sizes in (
+                        ("wimax-576-288", (1, 3, 24)),
+                        ("wifi-648-540", (1, 9, 27)),
+                        ("wifi-1944-972", (1, 9, 81)),
+                        ("5g-400-200", (1, 2, 26)),
+                    )
+                    for nodes in sizes
+                ),
                 "5g-150-44 minsum bits=4 offset=0.5 parallelism=7 early_stop=false",
                 "ccsds-128-64 minsum schedule=flooding parallelism=10",
                 "tanner-155 sumproduct parallelism=10",

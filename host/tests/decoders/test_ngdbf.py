@@ -17,6 +17,7 @@ from tests.support.channels import source_for
 
 TANNER = load_code("tanner-155")
 PAPER = {"theta": -0.9, "decay": 0.99, "ymax": 2.5}
+FIXED = {"architecture": "fixed"}
 SHORT = {"bits": 4, "iterations": 40, "smoothing": 10, "decay": 0.9}
 SPAN = range(2**32 - 50, 2**32 + 100)
 
@@ -103,7 +104,16 @@ def test_the_floating_point_kernel_is_near_the_reference(settings):
     [
         (scrambled_code(), "ebn0 4", SHORT),
         (scrambled_code(), "bsc 0.03", SHORT | {"iterations": 10, "decay": 1, "weight": 3, "theta": -2}),
+        (scrambled_code(), "ebn0 4", SHORT | FIXED),
         pytest.param(TANNER, "ebn0 3", {"bits": 5}, marks=pytest.mark.regress),
+        *(
+            pytest.param(TANNER, "ebn0 3", settings | FIXED, marks=pytest.mark.regress)
+            for settings in (
+                {"bits": 5, "decay": 0.997, "smoothing": 126, "iterations": 900},
+                {"bits": 3, "smoothing": 0, "decay": 0.5, "weight": 9},
+                {"bits": 4, "smoothing": 2, "decay": 1, "theta": 0},
+            )
+        ),
         pytest.param(
             TANNER, "ebn0 3", {"bits": 3, "smoothing": 0, "iterations": 700}, marks=pytest.mark.regress
         ),
@@ -118,6 +128,23 @@ def test_a_vote_too_few_is_caught():
     fault = ("ngdbf_decoder.sv", "17'(Smoothing) >=", "17'(Smoothing) >")
     with pytest.raises(AssertionError):
         rtl_counts(make_decoder("ngdbf", scrambled_code(), SHORT), "ebn0 4", SPAN, fault)
+
+
+def test_a_built_in_threshold_that_adapts_late_is_caught():
+    fault = ("ngdbf_fixed_node.sv", "state_of(Events[i] - 1,", "state_of(Events[i],")
+    with pytest.raises(AssertionError):
+        rtl_counts(make_decoder("ngdbf", scrambled_code(), SHORT | FIXED), "ebn0 4", SPAN, fault)
+
+
+def test_the_fixed_architecture_builds_in_all_but_the_noise_and_the_limit():
+    flexible, fixed = (make_decoder("ngdbf", TANNER, {"bits": 4} | extra) for extra in ({}, FIXED))
+    assert fixed.identifying_settings == flexible.identifying_settings
+    assert fixed.build_settings.keys() - flexible.build_settings.keys() == {
+        "theta",
+        "decay",
+        "weight",
+        "ymax",
+    }
 
 
 def test_each_point_of_one_curve_gets_its_own_noise_scale():
@@ -138,7 +165,7 @@ def test_given_llrs_are_turned_into_samples():
     ("settings", "cause"),
     [
         ({"bits": 4, "mode": "single"}, "fixed point is multi-bit"),
-        ({"bits": 6}, "float, or a whole number from 3 to 5"),
+        ({"bits": 6}, "a whole number from 3 to 5, or float"),
         ({"smoothing": 7}, "must be even"),
         ({"smoothing": 64, "iterations": 50}, "at most iterations"),
         ({"bits": 4, "decay": 0.999}, "1 or at most 0.997"),

@@ -19,7 +19,8 @@ from tests.support.commands import document, finish, ldpc_rig, start
 
 HOURS = 4 * 3600
 HANS_LIMITS = (
-    "--set max_n=16384 --set max_z=2048 --set max_blocks=128 --set max_edges=98304 --set max_degree=32"
+    "--set max_n=16384 --set max_z=2048 --set max_blocks=128 --set max_edges=98304 --set max_degree=32 "
+    "--set max_rows=2048"
 )
 
 
@@ -67,6 +68,22 @@ def test_the_rig_is_small_and_does_not_set_the_clock(options, most_luts):
     decoder = document(finish(start("synth --rig --json", options), HOURS))
     assert decoder["rig"]["luts"] <= most_luts
     assert decoder["rig"]["delay_ns"] <= max(decoder["delay_ns"], 4)
+
+
+@pytest.mark.regress
+@pytest.mark.timeout(HOURS)
+@pytest.mark.parametrize(
+    ("options", "most_luts", "most_block_rams"),
+    [
+        ("--fpga xc7 --code dv3-1296 --decoder ngdbf --set bits=4 --set architecture=fixed", 62_000, 0),
+        (f"--fpga ecp5 --code wifi-648-324 --decoder minsum {HANS_LIMITS}", 14_448, 114),
+    ],
+    ids=["ngdbf", "minsum"],
+)
+def test_a_decoder_is_small(options, most_luts, most_block_rams):
+    decoder = document(finish(start("synth --json", options), HOURS))
+    assert decoder["luts"] <= most_luts
+    assert decoder["block_rams"] <= most_block_rams
 
 
 @pytest.mark.regress

@@ -32,8 +32,8 @@ def point(decoder, crossover):
     return FrameSource.create(decoder.code, Bsc(Decimal(crossover)), decoder.value_format)
 
 
-def open_link(design, **options):
-    return VerilatorLink(build_simulation(design), **options)
+def open_link(design, *, optimised=True, **options):
+    return VerilatorLink(build_simulation(design, optimised=optimised), **options)
 
 
 def toy_rig(shape, code, settings=(), **link_options):

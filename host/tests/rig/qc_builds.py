@@ -42,11 +42,12 @@ class Build:
 
 MAIN = Build.of("minsum", "layered", 48, LARGE)
 TIGHT = Build.of("sumproduct", "layered", 10, SMALL, bits=5, llr_bits=4, sum_bits=6)
+FLOODING = Build.of("sumproduct", "flooding", 48, LARGE)
 BUILDS = [
     MAIN,
     TIGHT,
     Build.of("minsum", "flooding", 10, SMALL, bits=4, llr_bits=5, sum_bits=5),
-    Build.of("sumproduct", "flooding", 64, LARGE),
+    FLOODING,
 ]
 
 

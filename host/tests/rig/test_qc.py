@@ -8,7 +8,7 @@ from ldpc_rig.codes import load_code
 from ldpc_rig.decoders.qc.hardware import sizes
 from ldpc_rig.engines import Placement
 from tests.rig.benches import SOURCES
-from tests.rig.qc_builds import BUILDS, LARGE, MAIN, SMALL, Build, check_random_codes, checked
+from tests.rig.qc_builds import BUILDS, FLOODING, LARGE, MAIN, SMALL, Build, check_random_codes, checked
 from tests.support.channels import source_for
 from tests.support.codes import regular_qc_code
 
@@ -68,6 +68,14 @@ def test_38_edges_a_clock_with_loading(origin, early_stop):
     assert 38 <= code.edges * measured.counts.iterations / measured.cycles < 48
 
 
+def test_flooding_reaches_the_thesis_20_8_edges_a_clock():
+    code = regular_qc_code(3, 9, 500)
+    decoder = FLOODING.decoder(code, iterations=20, early_stop=False)
+    with FLOODING.link() as link:
+        measured = checked(link, decoder, "chip", "ebn0 1", range(8))
+    assert 20.8 <= code.edges * measured.counts.iterations / measured.cycles < 24
+
+
 @pytest.mark.regress
 @pytest.mark.parametrize(
     "build",
@@ -77,7 +85,7 @@ def test_38_edges_a_clock_with_loading(origin, early_stop):
         Build.of("minsum", "layered", 7, SMALL | {"max_degree": 14}, bits=8, sum_bits=14),
         Build.of("sumproduct", "flooding", 3, SMALL | {"max_degree": 2}, bits=8, llr_bits=2, sum_bits=8),
         Build.of("sumproduct", "layered", 16, SMALL, bits=2, llr_bits=8),
-        Build.of("minsum", "flooding", 48, LARGE),
+        Build.of("sumproduct", "flooding", 64, LARGE),
         Build.of("minsum", "layered", 64, LARGE, bits=5),
         # A whole frame is one beat.
         Build.of("minsum", "layered", 33, SMALL | {"max_n": 32, "max_z": 16}, bits=3),

@@ -28,6 +28,15 @@ def test_a_code_one_past_a_limit_is_refused_with_the_setting(limit):
         RTL.build_id(make_decoder("minsum", code, needed | {limit: size - 1}))
 
 
+@pytest.mark.parametrize(("name", "rows"), [("wifi-648-324", 88 * 2), ("ccsds-128-64", (32 + 5) * 2)])
+def test_a_bank_that_is_one_row_short_is_refused(name, rows):
+    """CCSDS has sums of circulants, whose new messages need rows too."""
+    code = load_code(name)
+    assert make_decoder("minsum", code, {"max_rows": rows}).manifest().parameters["MessageRows"] == rows
+    with pytest.raises(InputError, match=f"build with max_rows={rows} or more"):
+        RTL.build_id(make_decoder("minsum", code, {"max_rows": rows - 1}))
+
+
 @pytest.mark.parametrize(
     ("code", "settings", "reason"),
     [

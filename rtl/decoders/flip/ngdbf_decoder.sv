@@ -130,18 +130,21 @@ module ngdbf_decoder
     end
   end
 
+  /* verilator lint_off PINCONNECTEMPTY */
   ngdbf_noise #(
       .Bits (Bits),
       .Count(BeatValues)
   ) u_noise (
       .clk_i,
-      .from_seed_i(in_ready_o && !mid_frame_q),
-      .seed_i     (in_seed_i),
-      .fill_i     (fill),
-      .step_i     (iterate),
-      .edges_i    (edges_q),
-      .samples_o  (noise[Beats])
+      .restart_i(in_ready_o && !mid_frame_q),
+      .state_i  (in_seed_i | 64'd1),
+      .fill_i   (fill),
+      .step_i   (iterate),
+      .edges_i  (edges_q),
+      .samples_o(noise[Beats]),
+      .state_o  ()
   );
+  /* verilator lint_on PINCONNECTEMPTY */
 
   for (genvar group = 0; group < Beats; group++) begin : g_group
     beat_t own_checks[MaxColumnDegree];

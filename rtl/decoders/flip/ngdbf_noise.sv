@@ -2,26 +2,28 @@
 //
 // The polynomial is x^64 + x^4 + x^3 + x + 1. A draw is its next twelve bits: the lowest is the sign, and the
 // size is the number of edges_i that the rest reach. samples_o are the next Count samples, as Bits planes, in
-// offset binary. fill_i takes them all, which loads the chain with its frame; step_i takes the first.
+// offset binary. fill_i takes them all, which loads the chain with its frame; step_i takes the first. With
+// restart_i they come from state_i, which must not be 0.
 module ngdbf_noise #(
     parameter  int Bits  = 4,
     parameter  int Count = 32,
     localparam int Edges = 2 ** (Bits - 1) - 1
 ) (
     input  logic             clk_i,
-    input  logic             from_seed_i,
-    input  logic [     63:0] seed_i,
+    input  logic             restart_i,
+    input  logic [     63:0] state_i,
     input  logic             fill_i,
     input  logic             step_i,
     input  logic [     11:0] edges_i  [Edges],  // ascending
-    output logic [Count-1:0] samples_o[Bits]
+    output logic [Count-1:0] samples_o[Bits],
+    output logic [     63:0] state_o
 );
-  logic [63:0] state_q, state, after_first;
+  logic [63:0] state, after_first;
   logic [11:0] draw;
   logic [Bits-2:0] size;
 
   always_comb begin
-    state = from_seed_i ? seed_i | 64'd1 : state_q;
+    state = restart_i ? state_i : state_o;
     after_first = state;
     for (int i = 0; i < Count; i++) begin
       draw  = state[11:0] ^ state[12:1] ^ state[14:3] ^ state[15:4];
@@ -36,7 +38,7 @@ module ngdbf_noise #(
   end
 
   always_ff @(posedge clk_i) begin
-    if (fill_i) state_q <= state;
-    else if (step_i) state_q <= after_first;
+    if (fill_i) state_o <= state;
+    else if (step_i) state_o <= after_first;
   end
 endmodule

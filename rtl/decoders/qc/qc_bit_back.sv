@@ -6,17 +6,19 @@ module qc_bit_back #(
     parameter int V           = 6,
     parameter int LlrBits     = 6,
     parameter int MessageBits = 6,
-    parameter int SumBits     = 8,
-    parameter int WideBits    = 11
+    parameter int SumBits     = 8
 ) (
     input  logic                       check_i,
-    input  logic [V-1:0][WideBits-1:0] partials_i,
+    input  logic [V-1:0][   SumBits:0] partials_i,
     input  logic [    MessageBits-1:0] answers_i [V],
     input  logic                       load_i,
     input  logic [      V*LlrBits-1:0] llrs_i,
     output logic [        SumBits-1:0] sums_o    [V],
     output logic [    MessageBits-1:0] messages_o[V]
 );
+  // A sum that is no wider than a message can grow to three times its range.
+  localparam int WideBits = SumBits + (SumBits > MessageBits ? 1 : 2);
+
   typedef logic signed [MessageBits-1:0] message_t;
   typedef logic signed [SumBits-1:0] sum_t;
   typedef logic signed [WideBits-1:0] wide_t;
@@ -28,7 +30,7 @@ module qc_bit_back #(
     message_t magnitude, message;
     logic negative, fits;
 
-    assign partial = partials_i[b];
+    assign partial = wide_t'(signed'(partials_i[b]));
     assign negative = answers_i[b][MessageBits-1] ^ partial[WideBits-1];
     assign magnitude = {1'b0, answers_i[b][MessageBits-2:0]};
     assign message = (magnitude ^ {MessageBits{negative}}) + message_t'(negative);

@@ -1,7 +1,7 @@
 // The first half of V bit nodes: a sum less its old message, and from that the message to the check.
 //
-// partials_o is exact, and follows valid_i by one clock. In a bit pass it is the accumulator. messages_o is its
-// sign and its magnitude, saturated.
+// partials_o follows valid_i by one clock. In a check pass it is exact. In a bit pass it is the accumulator, or if
+// that does not fit, another number that saturates alike. messages_o is its sign and its magnitude, saturated.
 module qc_bit_front
   import qc_pkg::*;
 #(
@@ -17,7 +17,7 @@ module qc_bit_front
     input  logic                       old_is_zero_i,
     input  logic [        SumBits-1:0] sums_i       [V],
     input  logic [    MessageBits-1:0] stored_i     [V],
-    output logic [V-1:0][WideBits-1:0] partials_o,
+    output logic [V-1:0][   SumBits:0] partials_o,
     output logic [    MessageBits-1:0] messages_o   [V]
 );
   localparam int MagnitudeBits = MessageBits - 1;
@@ -30,7 +30,7 @@ module qc_bit_front
 
   for (genvar b = 0; b < V; b++) begin : g_node
     wide_t base, term, partial_q;
-    logic negative;
+    logic negative, fits;
     logic [SumBits-1:0] size;
 
     always_comb begin
@@ -51,6 +51,9 @@ module qc_bit_front
     assign negative = partial_q[SumBits];
     assign size = (partial_q[SumBits-1:0] ^ {SumBits{negative}}) + SumBits'(negative);
     assign messages_o[b] = {negative, size[SumBits-1:MagnitudeBits] != '0 ? '1 : size[MagnitudeBits-1:0]};
-    assign partials_o[b] = partial_q;
+
+    // A number whose top two bits differ is past the range of a sum.
+    assign fits = partial_q[WideBits-1:SumBits] == '0 || partial_q[WideBits-1:SumBits] == '1;
+    assign partials_o[b] = {partial_q[WideBits-1], fits ? partial_q[SumBits-1] : !partial_q[WideBits-1], partial_q[SumBits-2:0]};
   end
 endmodule

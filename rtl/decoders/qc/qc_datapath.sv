@@ -90,9 +90,9 @@ module qc_datapath
   // Issue
 
   logic [SlotBits:0] pending_q;  // steps, so the two halves of one count once
-  logic group_waits_q, issue, start_group;
+  logic may_end_group, issue, start_group;
 
-  assign op_ready_o = int'(pending_q) <= int'(op_i.slack) && !(group_waits_q && writes(op_i) && ends_group(op_i));
+  assign op_ready_o = int'(pending_q) <= int'(op_i.slack) && (may_end_group || !writes(op_i) || !ends_group(op_i));
   assign issue = op_valid_i && op_ready_o;
   assign writing_o = pending_q != '0;
   assign checking_o = fetched_q || formed_q || gathered_q;
@@ -100,13 +100,16 @@ module qc_datapath
   always_ff @(posedge clk_i) begin
     pending_q <= pending_q + $bits(pending_q)'(issue && writes(op_i) && op_i.whole)
         - $bits(pending_q)'(returned_q && returned_op_q.whole);
-    if (start_group) group_waits_q <= 1'b0;
-    if (issue && writes(op_i) && ends_group(op_i)) group_waits_q <= 1'b1;
-    if (rst_i) begin
-      pending_q <= '0;
-      group_waits_q <= 1'b0;
-    end
+    if (rst_i) pending_q <= '0;
   end
+
+  qc_group_pacer #(.CountBits(SlotBits)) u_pacer (
+      .clk_i,
+      .rst_i,
+      .issue_i  (issue && writes(op_i)),
+      .ends_i   (ends_group(op_i)),
+      .may_end_o(may_end_group)
+  );
 
   // Memories
 
@@ -162,7 +165,7 @@ module qc_datapath
 
   // Fetched
 
-  logic [V-1:0][WideBits-1:0] partials, returned_partials;
+  logic [V-1:0][SumBits:0] partials, returned_partials;
   logic [MessageBits-1:0] by_bank[V], by_lane[V];  // a sign and a magnitude
 
   qc_bit_front #(
@@ -228,8 +231,20 @@ module qc_datapath
 
   // Popped
 
+  function automatic op_t used_after_the_queue();
+    lane_t lane = lane_t'({BankBits + 1{1'b1}});
+    row_t row = row_t'({RowBits > MessageRowBits ? RowBits : MessageRowBits{1'b1}});
+    used_after_the_queue = '0;
+    used_after_the_queue.window = '{lane >> 1, lane, lane, row, row};
+    used_after_the_queue.action = '{write_message: 1'b1, write_sum: 1'b1, check: 1'b1, last: 1'b0, term: TermNone, base: BaseSum};
+    used_after_the_queue.write_offset = row;
+    used_after_the_queue.position = 8'({PositionBits{1'b1}});
+    used_after_the_queue.whole = 1'b1;
+  endfunction
+
   qc_group_queue #(
-      .PartialsWidth(V * WideBits),
+      .PartialsWidth(V * (SumBits + 1)),
+      .UsedOfOp     (used_after_the_queue()),
       .SlotBits     (SlotBits)
   ) u_queue (
       .clk_i,
@@ -317,8 +332,7 @@ module qc_datapath
       .V          (V),
       .LlrBits    (LlrBits),
       .MessageBits(MessageBits),
-      .SumBits    (SumBits),
-      .WideBits   (WideBits)
+      .SumBits    (SumBits)
   ) u_back (
       .check_i   (returned_op_q.action.check),
       .partials_i(returned_partials),

@@ -134,8 +134,9 @@ module qc_decoder
   end
 
   qc_sequencer #(
-      .V    (V),
-      .Steps(Steps)
+      .V      (V),
+      .RowBits(index_bits(FrameRows > MessageRows ? FrameRows : MessageRows)),
+      .Steps  (Steps)
   ) u_sequencer (
       .clk_i,
       .rst_i,

@@ -1,13 +1,14 @@
 // Where ops wait, with their partial sums, until their group's checks are complete.
 //
-// hold_i comes in the clock after a group's last push, and not again before start_o, which says that the group
-// has begun to leave. Its ops then leave one a clock: op_o one clock after slot_o names it, and its partial sums
+// hold_i comes in the clock after a group's last push, and not again before the clock of start_o, in which the
+// group begins to leave. Its ops then leave one a clock: op_o one clock after slot_o names it, and its partial sums
 // two clocks after op_o, when its answers have come back.
 module qc_group_queue
   import qc_pkg::*;
 #(
-    parameter int PartialsWidth = 66,
-    parameter int SlotBits      = 6
+    parameter int  PartialsWidth = 66,
+    parameter op_t UsedOfOp      = '1,  // The other bits leave as 0, and take no memory.
+    parameter int  SlotBits      = 6
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -35,7 +36,7 @@ module qc_group_queue
 
   always_ff @(posedge clk_i) begin
     if (push_i) begin
-      ops[push_slot_o] <= op_i;
+      ops[push_slot_o] <= op_i & UsedOfOp;
       partials[push_slot_o] <= partials_i;
     end
     op_o <= ops[slot_o];

@@ -7,8 +7,9 @@
 module qc_sequencer
   import qc_pkg::*;
 #(
-    parameter int V     = 6,
-    parameter int Steps = 16
+    parameter int V       = 6,
+    parameter int RowBits = 8,  // of the deepest bank
+    parameter int Steps   = 16
 ) (
     input logic clk_i,
     input logic rst_i,
@@ -33,22 +34,37 @@ module qc_sequencer
   typedef logic [index_bits(Steps)-1:0] pointer_t;
 
   pointer_t pointer_q, pointer_d, pass_start_q;
-  /* verilator lint_off UNUSEDSIGNAL */
-  logic [StepWords-1:0][31:0] step_words_q;  // The last word is not full.
-  /* verilator lint_on UNUSEDSIGNAL */
   step_t step;
 
-  for (genvar word = 0; word < StepWords; word++) begin : g_program
-    (* no_rw_check *)
-    logic [31:0] words[Steps];
+  // A field's upper bits are stored as 0, so that they take no memory.
+  function automatic step_t narrowed(step_t whole);
+    lane_t lane = lane_t'({index_bits(V) {1'b1}});
+    row_t row = row_t'({RowBits{1'b1}});
+    return whole & step_t'{
+        wrap_chunk: chunk_t'({row, 1'b1}),
+        wrap_lane: lane,
+        start_bank: lane,
+        after_bank: lane,
+        start_row: row,
+        after_row: row,
+        read_offset: row,
+        write_offset: row,
+        action: '1,
+        default: '1
+    };
+  endfunction
 
-    always_ff @(posedge clk_i) begin
-      if (program_write_i && program_address_i[2:0] == word) words[pointer_t'(program_address_i>>3)] <= program_data_i;
-      step_words_q[word] <= words[pointer_d];
+  // A step's words come in order, and are stored together with the last.
+  logic [StepWords-2:0][31:0] earlier_words_q;
+  (* no_rw_check *) step_t steps[Steps];
+
+  always_ff @(posedge clk_i) begin
+    if (program_write_i) earlier_words_q <= {program_data_i, earlier_words_q[StepWords-2:1]};
+    if (program_write_i && int'(program_address_i[2:0]) == StepWords - 1) begin
+      steps[pointer_t'(program_address_i>>3)] <= narrowed($bits(step_t)'({program_data_i, earlier_words_q}));
     end
+    step <= steps[pointer_d];
   end
-
-  assign step = $bits(step_t)'(step_words_q);
 
   chunk_t chunk_q;
   logic [7:0] position_q;

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.decoders.base import Decoder
-from ldpc_rig.decoders.flip import ngdbf_reference
+from ldpc_rig.decoders.flip import ngdbf_reference, ngdbf_rtl
 from ldpc_rig.decoders.flip.ngdbf_arithmetic import SLOWEST_DECAY, FixedPoint, FloatingPoint
 from ldpc_rig.decoders.flip.ngdbf_reference import MODES
-from ldpc_rig.decoders.flip.tables import code_package, kernel_graph, rtl_sources
+from ldpc_rig.decoders.flip.tables import kernel_graph
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.settings import (
     AnyBut,
@@ -20,7 +20,11 @@ from ldpc_rig.decoders.settings import (
     Settings,
     Stage,
     Value,
+    architecture,
+    built_in_if_fixed,
+    has_fixed_architecture,
     one_of,
+    or_word,
     real_number,
     whole_number,
 )
@@ -29,18 +33,8 @@ from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 from ldpc_rig.kernel.point import normal_quantiles
 
-_BEAT_VALUES = 32
-_RTL_FILES = ("flip_checks", "ngdbf_noise", "ngdbf_nodes", "ngdbf_decoder")
-_GAP_ADDRESS, _EDGE_ADDRESS, _BOUND_ADDRESS = 16, 32, 64
 _MAX_DEGREE = 15
 """In fixed point, where the kernel looks a bit's bound up in one register."""
-
-
-def _bits(text: str) -> Value:
-    try:
-        return "float" if text.lower() == "float" else whole_number(3, 5)(text)
-    except ValueError as expected:
-        raise ValueError(f"float, or {expected}") from None
 
 
 def _smoothing(text: str) -> int:
@@ -68,25 +62,27 @@ class Ngdbf(Decoder):
         by_threshold = ("mode", AnyBut("single"))
         return [
             Setting("mode", MODES[0], one_of(*MODES), Stage.RUN),
-            Setting("bits", "float", _bits, Stage.BUILD),
+            Setting("bits", "float", or_word("float", whole_number(3, 5)), Stage.BUILD),
             Setting("iterations", _by_mode(300, 100, 100), whole_number(0, MAX_ITERATIONS), Stage.RUN),
             Setting(
                 "theta",
                 _by_mode(-0.9, 0, -0.6, fixed=-0.7),
                 real_number(-100, 0),
-                Stage.RUN,
+                built_in_if_fixed,
                 only_with=by_threshold,
             ),
             Setting(
                 "decay",
                 _by_mode(0.99, 1.0, 1.0, fixed=0.98),
                 real_number(0.01, 1),
-                Stage.RUN,
+                built_in_if_fixed,
                 only_with=by_threshold,
             ),
             Setting("eta", _by_mode(0.95, 1.0, 0.0), real_number(0, 10), Stage.RUN),
-            Setting("weight", _by_mode(0.75, 0.75, 1.0, fixed=0.67), real_number(0.001, 100), Stage.RUN),
-            Setting("ymax", _by_mode(2.5, 2.5, 2.5, fixed=1.7), real_number(0.1, 100), Stage.RUN),
+            Setting(
+                "weight", _by_mode(0.75, 0.75, 1.0, fixed=0.67), real_number(0.001, 100), built_in_if_fixed
+            ),
+            Setting("ymax", _by_mode(2.5, 2.5, 2.5, fixed=1.7), real_number(0.1, 100), built_in_if_fixed),
             Setting(
                 "smoothing",
                 lambda settings: (
@@ -95,6 +91,7 @@ class Ngdbf(Decoder):
                 _smoothing,
                 Stage.BUILD,
             ),
+            architecture(("bits", AnyBut("float"))),
         ]
 
     def check_settings(self) -> None:
@@ -139,6 +136,12 @@ class Ngdbf(Decoder):
     def fixed(self) -> FixedPoint:
         return FixedPoint(int(self.settings["bits"]), self.real)
 
+    def effective_settings(self) -> dict[str, float]:
+        if not self.exact:
+            return {}
+        fixed, half_step = self.fixed, float(self.fixed.half_step)
+        return {"theta": fixed.events[0][0] * half_step, "weight": fixed.weight * half_step}
+
     @property
     def smoothed(self) -> range:
         window, last = int(self.settings["smoothing"]), self.iteration_limit
@@ -167,29 +170,16 @@ class Ngdbf(Decoder):
     def manifest(self) -> Manifest:
         if not self.exact:
             raise InputError("ngdbf in floating point has no RTL; set bits=4, or use --on model")
-        return Manifest(
-            top="ngdbf_decoder",
-            sources=rtl_sources(*_RTL_FILES),
-            beat_values=_BEAT_VALUES,
-            max_frame=self.code.n,
-            frames_in_flight=2,
-            values_per_clock=16,
-            parameters={"Bits": int(self.settings["bits"]), "Smoothing": int(self.settings["smoothing"])},
-            tables={"flip_code_pkg.sv": code_package(self.code)},
-            fixed_code=True,
-        )
+        smoothing = int(self.settings["smoothing"])
+        if has_fixed_architecture(self.settings):
+            return ngdbf_rtl.fixed_manifest(self.code, self.fixed, smoothing)
+        return ngdbf_rtl.flexible_manifest(self.code, self.fixed, smoothing)
 
     def config_writes(self, limit: int) -> Sequence[tuple[int, int]]:
-        fixed, degree = self.fixed, int(self.code.column_degrees.max())
-        # In whole steps, with x y and the noise offset by half their range, and the threshold's size added.
-        offset, highest = 2**fixed.bits, 2 ** (fixed.bits + 2) - 1
-        bounds = [offset - (3 + fixed.weight * s) // 2 for s in range(-degree, degree + 1)]
-        return [
-            *enumerate((limit, self.iteration_limit, -fixed.events[0][0] // 2)),
-            *enumerate(fixed.gaps, _GAP_ADDRESS),
-            *enumerate(fixed.noise_edges, _EDGE_ADDRESS),
-            *enumerate((min(max(bound, 0), highest) for bound in bounds), _BOUND_ADDRESS),
-        ]
+        writes = [(0, limit), (1, self.iteration_limit), *ngdbf_rtl.noise_writes(self.fixed)]
+        if has_fixed_architecture(self.settings):
+            return writes
+        return [*writes, *ngdbf_rtl.threshold_writes(self.code, self.fixed)]
 
     def worst_clocks(self, limit: int) -> int:
         return limit + 4

@@ -53,6 +53,21 @@ class Arithmetic:
             entries = [math.floor(m * scale - offset * steps + Fraction(1, 2)) for m in range(largest + 1)]
         return np.array(entries, np.int32).clip(0, largest)
 
+    def effective_correction(self) -> dict[str, float]:
+        """Return min-sum's scale or offset as the rounded table has it, on average."""
+        table = self.output_table
+        sizes = np.arange(len(table))
+        if not self.offset:
+            return {"scale": float(table @ sizes / (sizes @ sizes))}
+        if not table.any():
+            return {}
+        return {"offset": float(np.mean((self.scale * sizes - table)[table > 0])) / self.llr_scale}
+
+    def answer(self, size: int) -> int:
+        """Return the size of a check's message, if one other edge has this size and the rest are certain."""
+        size = min(max(size, 0), int(self.largest_message))
+        return int(self.output_table[phi_index(self.phi_table[size]) if self.sum_product else size])
+
     @functools.cached_property
     def phi_table(self) -> NDArray[np.int32]:
         """phi(x) = -ln tanh(x / 2) of each magnitude."""

@@ -1,7 +1,8 @@
 """The settings of min-sum and sum-product, and how they reach the reference, the kernel and the RTL."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -10,55 +11,44 @@ from numpy.typing import NDArray
 
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
-from ldpc_rig.decoders.qc import reference
+from ldpc_rig.decoders.qc import formats, reference
 from ldpc_rig.decoders.qc.arithmetic import Arithmetic
-from ldpc_rig.decoders.qc.hardware import LIMITS, Hardware, sizes
-from ldpc_rig.decoders.qc.program import Program
+from ldpc_rig.decoders.qc.flexible import Flexible
+from ldpc_rig.decoders.qc.formats import NO_CLIP
+from ldpc_rig.decoders.qc.hardware import LIMITS, MAX_ROWS, Hardware, sizes
+from ldpc_rig.decoders.qc.ring import Ring, possible_nodes, usual_nodes
 from ldpc_rig.decoders.settings import (
+    FLEXIBLE,
     Setting,
     SettingError,
     Settings,
     Stage,
     Value,
+    architecture,
+    built_in_if_fixed,
+    has_fixed_architecture,
     one_of,
+    or_word,
     real_number,
     truth,
     whole_number,
 )
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat
+from ldpc_rig.frames.exact import exact, nearest
 from ldpc_rig.frames.values import MAX_VALUE_BITS
 from ldpc_rig.kernel import KernelRecipe
-from ldpc_rig.toolchain.paths import rtl_root
 
 _MAX_SUM_BITS = 14
-_RTL_FILES = (
-    "pkg",
-    "rotator",
-    "banks",
-    "min_sum_nodes",
-    "sum_product_nodes",
-    "bit_front",
-    "bit_back",
-    "group_queue",
-    "sequencer",
-    "datapath",
-    "decoder",
-)
+_DEFAULT_BITS = 6
 _FIXED_POINT = ("bits", tuple(range(2, MAX_VALUE_BITS + 1)))
+_LOW_RATE = 0.4
+"""Below this rate an offset beside the scale gains a tenth of a dB or more."""
 
 
-def _message_bits(text: str) -> Value:
-    try:
-        return "float" if text.lower() == "float" else whole_number(2, MAX_VALUE_BITS)(text)
-    except ValueError as expected:
-        raise ValueError(f"{expected}, or float") from None
-
-
-def _default_llr_scale(settings: Settings) -> float:
-    """By the narrower word, near the best balance of clipping and rounding on Wi-Fi and WiMAX codes."""
-    by_bits = {2: 0.375, 3: 0.5, 4: 1.0, 5: 1.75, 6: 3.0, 7: 5.0, 8: 8.0}
-    return by_bits[min(int(settings["bits"]), int(settings["llr_bits"]))]
+def _llr_scale_stage(settings: Settings) -> Stage:
+    """It turns the offset into steps, so it is built in wherever an offset is."""
+    return built_in_if_fixed(settings) if settings.get("offset") else Stage.RUN
 
 
 class _MessagePassing(Decoder):
@@ -75,59 +65,151 @@ class _MessagePassing(Decoder):
                 raise SettingError(
                     f"sum_bits must be at least {name}, which is {self.settings[name]}", "sum_bits"
                 )
+        if self.settings.get("parallelism") == 1 and not has_fixed_architecture(self.settings):
+            raise SettingError("with architecture=flexible, parallelism is at least 2", "parallelism")
+        if has_fixed_architecture(self.settings) and (self.sum_product or not self.arithmetic.layered):
+            other = "--decoder minsum" if self.sum_product else "schedule=layered"
+            raise SettingError(
+                f"architecture=fixed is layered min-sum; use {other}, or architecture=flexible",
+                "architecture",
+            )
+        if self._clip_steps == 0:
+            raise SettingError(
+                f"llr_clip={self.settings['llr_clip']} would make every LLR 0; with "
+                f"llr_scale={self.arithmetic.llr_scale} a step is {1 / self.arithmetic.llr_scale:.3g}",
+                "llr_clip",
+            )
 
     def node_settings(self) -> Sequence[Setting]:
         return []
 
     def declared_settings(self) -> Sequence[Setting]:
-        def fixed(
-            name: str, default: Any, parse: Any, stage: Stage = Stage.BUILD, *, decides: bool = True
-        ) -> Setting:
-            return Setting(name, default, parse, stage, decides, only_with=_FIXED_POINT)
-
-        def fitting(name: str) -> int:
-            # Rounded up, so that codes of about one size share a build.
-            return min(
-                1 << (max(sizes(code)[name] for code in self.codes) - 1).bit_length(), LIMITS[name].highest
-            )
-
         return [
             Setting("iterations", 20, whole_number(0, MAX_ITERATIONS), Stage.RUN),
             Setting("schedule", "layered", one_of("layered", "flooding"), Stage.BUILD),
             Setting("early_stop", True, truth, Stage.RUN),
             *self.node_settings(),
-            Setting("bits", 6, _message_bits, Stage.BUILD),
-            fixed("llr_bits", lambda settings: settings["bits"], whole_number(2, MAX_VALUE_BITS)),
-            fixed("sum_bits", lambda s: max(s["bits"], s["llr_bits"]) + 2, whole_number(2, _MAX_SUM_BITS)),
-            fixed("llr_scale", _default_llr_scale, real_number(0.01, 1000), Stage.RUN),
-            fixed("parallelism", 48, whole_number(2, 512), decides=False),
-            *(
-                fixed(name, fitting(name), whole_number(1, LIMITS[name].highest), decides=False)
-                for name in LIMITS
-            ),
+            Setting("bits", _DEFAULT_BITS, or_word("float", whole_number(2, MAX_VALUE_BITS)), Stage.BUILD),
+            *self._format_settings(),
+            *self._hardware_settings(),
         ]
 
-    @functools.cached_property
-    def arithmetic(self) -> Arithmetic:
-        settings = self.settings
+    def _format_settings(self) -> Sequence[Setting]:
+        def llr_scale(settings: Settings) -> float:
+            if formats.names_a_format(self.given) or self.sum_product:
+                return formats.plain_llr_scale(min(int(settings["bits"]), int(settings["llr_bits"])))
+            return formats.clipped_llr_scale(self.code)
+
+        def llr_clip(settings: Settings) -> Value:
+            if formats.names_a_format(self.given):
+                return NO_CLIP
+            return formats.safe_clip(self._arithmetic_of(settings))
+
+        def sum_bits(settings: Settings) -> int:
+            return max(int(settings["bits"]), int(settings["llr_bits"])) + 2
+
+        setting = functools.partial(Setting, only_with=_FIXED_POINT)
+        clip = or_word(NO_CLIP, real_number(0.001, 100_000))
+        return [
+            setting("llr_bits", lambda s: s["bits"], whole_number(2, MAX_VALUE_BITS), Stage.BUILD),
+            setting("sum_bits", sum_bits, whole_number(2, _MAX_SUM_BITS), Stage.BUILD),
+            setting("llr_scale", llr_scale, real_number(0.01, 1000), _llr_scale_stage),
+            setting("llr_clip", llr_clip, clip, Stage.RUN, is_extra=True, off=NO_CLIP),
+        ]
+
+    def _hardware_settings(self) -> Sequence[Setting]:
+        def parallelism(settings: Settings) -> int:
+            return usual_nodes(self.code) if has_fixed_architecture(settings) else 48
+
+        def fitting(name: str) -> int:
+            # Rounded up, so that codes of about one size share a build.
+            largest = max(sizes(code)[name] for code in self.codes)
+            return min(1 << (largest - 1).bit_length(), LIMITS[name].highest)
+
+        limit = functools.partial(
+            Setting, stage=Stage.BUILD, affects_decisions=False, only_with=("architecture", (FLEXIBLE,))
+        )
+        return [
+            architecture(_FIXED_POINT),
+            limit("parallelism", parallelism, whole_number(1, 512), only_with=_FIXED_POINT),
+            *(limit(name, fitting(name), whole_number(1, LIMITS[name].highest)) for name in LIMITS),
+            limit("max_rows", "fit", or_word("fit", whole_number(2, MAX_ROWS))),
+        ]
+
+    def _arithmetic_of(self, settings: Settings) -> Arithmetic:
         return Arithmetic(
             sum_product=self.sum_product,
             layered=settings["schedule"] == "layered",
             early_stop=bool(settings["early_stop"]),
-            bits=int(settings["bits"]) if self.exact else None,
+            bits=None if settings["bits"] == "float" else int(settings["bits"]),
             sum_bits=int(settings.get("sum_bits", 0)),
             llr_scale=float(settings.get("llr_scale", 1)),
             scale=float(settings.get("scale", 1)),
             offset=float(settings.get("offset", 0)),
         )
 
+    @functools.cached_property
+    def arithmetic(self) -> Arithmetic:
+        return self._arithmetic_of(self.settings)
+
     @property
     def exact(self) -> bool:
         return self.settings["bits"] != "float"
 
     @property
+    def _clip_steps(self) -> int | None:
+        clip = self.settings.get("llr_clip", NO_CLIP)
+        return None if clip == NO_CLIP else nearest(exact(float(clip)) * exact(self.arithmetic.llr_scale))
+
+    @property
     def value_format(self) -> ValueFormat:
-        return ValueFormat(int(self.settings["llr_bits"]) if self.exact else None, self.arithmetic.llr_scale)
+        whole = ValueFormat(int(self.settings["llr_bits"]) if self.exact else None, self.arithmetic.llr_scale)
+        clip = self._clip_steps
+        return replace(whole, clip=clip) if clip and clip < whole.largest else whole
+
+    def former(self) -> Decoder | None:
+        if not self.exact or formats.names_a_format(self.given) or "llr_clip" in self.given:
+            return None
+        return self.with_settings({**self.settings, **self._plain_format})
+
+    @property
+    def _plain_format(self) -> dict[str, Value]:
+        return {"llr_scale": formats.plain_llr_scale(_DEFAULT_BITS), "llr_clip": NO_CLIP}
+
+    def effective_settings(self) -> dict[str, float]:
+        if not self.exact:
+            return {}
+        found = {} if self.sum_product else self.arithmetic.effective_correction()
+        if self._clip_steps:
+            found["llr_clip"] = self.value_format.largest_received / self.arithmetic.llr_scale
+        return found
+
+    def caveats(self) -> list[str]:
+        if not self.exact:
+            return []
+        largest = self.value_format.largest_received
+        pattern = formats.unmendable_pattern(self.code, self.arithmetic, largest)
+        if pattern is None:
+            return []
+        return [
+            f"this format gives {self.name} an error floor of its own on {self.code.name}: an LLR reaches "
+            f"{largest} steps and a message only {formats.steady_message(self.arithmetic)}, so {pattern} "
+            f"can never be mended. To cure it, set {self._cure()}"
+        ]
+
+    def _cure(self) -> str:
+        """Name the settings that leave the messages room, with the word lengths as they are if possible."""
+        arithmetic, cure = self.arithmetic, []
+        if arithmetic.sum_bits < (sum_bits := int(self.settings["bits"]) + 1):
+            arithmetic = replace(arithmetic, sum_bits=sum_bits + 1)
+            cure.append(f"sum_bits={sum_bits + 1}")
+        if not formats.unmendable_pattern(self.code, arithmetic, self.value_format.largest_received):
+            return cure[0]
+        default = self.with_settings({})
+        if (arithmetic.bits, arithmetic.llr_scale) == (_DEFAULT_BITS, self._plain_format["llr_scale"]):
+            arithmetic = replace(arithmetic, llr_scale=float(default.settings["llr_scale"]))
+            cure.append(f"llr_scale={arithmetic.llr_scale:g}")
+        return " ".join([*cure, f"llr_clip={formats.safe_clip(arithmetic):g}"])
 
     @property
     def stops_at_first_codeword(self) -> bool:
@@ -159,47 +241,31 @@ class _MessagePassing(Decoder):
         )
 
     @functools.cached_property
-    def _hardware(self) -> Hardware:
+    def _rtl(self) -> Flexible | Ring:
         if not self.exact:
             raise InputError("bits=float has no RTL; use --on model, or set a number of bits")
-        limits = {name: int(self.settings[name]) for name in LIMITS}
-        hardware = Hardware(int(self.settings["parallelism"]), self.arithmetic.layered, limits)
-        hardware.check(self.code)
-        return hardware
+        settings, arithmetic = self.settings, self.arithmetic
+        llr_bits, parallelism = int(settings["llr_bits"]), int(settings["parallelism"])
+        if has_fixed_architecture(settings):
+            return Ring(self.code, arithmetic, llr_bits, parallelism)
+        limits = {name: int(settings[name]) for name in LIMITS}
+        max_rows = None if settings["max_rows"] == "fit" else int(settings["max_rows"])
+        hardware = Hardware(parallelism, arithmetic.layered, limits, max_rows)
+        return Flexible(self.code, arithmetic, llr_bits, hardware)
 
-    @functools.cached_property
-    def _program(self) -> Program:
-        return Program(self.code, self._hardware)
+    def open_sizes(self) -> dict[int, Decoder]:
+        if not has_fixed_architecture(self.settings) or "parallelism" in self.given:
+            return {}
+        return {p: self.with_settings({**self.given, "parallelism": p}) for p in possible_nodes(self.code)}
 
     def manifest(self) -> Manifest:
-        hardware = self._hardware
-        parameters: Mapping[str, int] = {
-            "V": hardware.parallelism,
-            "LlrBits": int(self.settings["llr_bits"]),
-            "MessageBits": int(self.settings["bits"]),
-            "SumBits": self.arithmetic.sum_bits,
-            "SumProduct": int(self.sum_product),
-            "Flooding": int(not hardware.layered),
-            "MaxDegree": hardware.limits["max_degree"],
-            "FrameRows": hardware.frame_rows,
-            "MessageRows": hardware.message_rows,
-            "Steps": hardware.steps,
-        }
-        return Manifest(
-            top="qc_decoder",
-            sources=tuple(rtl_root() / "decoders" / "qc" / f"qc_{name}.sv" for name in _RTL_FILES),
-            beat_values=hardware.parallelism,
-            max_frame=hardware.limits["max_n"],
-            parameters=parameters,
-            ports=frozenset({"config", "iterations", "converged"}),
-        )
+        return self._rtl.manifest()
 
     def config_writes(self, limit: int) -> Sequence[tuple[int, int]]:
-        return self._program.config_writes(self.arithmetic, limit)
+        return self._rtl.config_writes(limit)
 
     def worst_clocks(self, limit: int) -> int:
-        # Each iteration may be followed by a syndrome check, and so may the load.
-        return (2 * limit + 1) * self._program.most_clocks
+        return self._rtl.worst_clocks(limit)
 
 
 class MinSum(_MessagePassing):
@@ -209,13 +275,22 @@ class MinSum(_MessagePassing):
 
     def node_settings(self) -> Sequence[Setting]:
         return [
-            Setting("offset", 0.0, real_number(0, 100), Stage.RUN),
+            Setting("offset", 0.0, real_number(0, 100), built_in_if_fixed),
             Setting(
                 "scale",
                 lambda settings: 1.0 if settings["offset"] else 0.8125,
                 real_number(0.01, 1),
-                Stage.RUN,
+                built_in_if_fixed,
             ),
+        ]
+
+    def advice(self) -> list[str]:
+        is_default = (self.arithmetic.scale, self.arithmetic.offset) == (0.8125, 0)
+        if self.code.rate >= _LOW_RATE or not is_default or "scale" in self.given:
+            return []
+        return [
+            f"{self.code.name} has rate {float(self.code.rate):.2f}, and min-sum's default scale suits "
+            "higher rates; scale=0.8 offset=0.16 usually gains some tenths of a dB here"
         ]
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ldpc_rig.codes import Code, why_not_quasi_cyclic
+from ldpc_rig.decoders.qc.passes import passes_of
 from ldpc_rig.errors import InputError
 
 
@@ -22,7 +23,7 @@ LIMITS = {
     "max_edges": Limit("edges", 2**21),
     "max_degree": Limit("edges at one node", 2**8),
 }
-_MAX_ROWS = 2**20
+MAX_ROWS = 2**20
 
 
 def sizes(code: Code) -> dict[str, int]:
@@ -37,19 +38,24 @@ def sizes(code: Code) -> dict[str, int]:
     }
 
 
+def require_circulants(code: Code) -> None:
+    if code.z == 1:
+        raise InputError(
+            f"the RTL takes quasi-cyclic codes, and {code.name} is not one: "
+            f"{why_not_quasi_cyclic(code)}; use --on model"
+        )
+
+
 @dataclass(frozen=True)
 class Hardware:
     parallelism: int
     layered: bool
     limits: Mapping[str, int]
+    max_rows: int | None = None
+    """Of a bank of messages. With None there are enough for any code within the limits."""
 
     def check(self, code: Code) -> None:
-        if code.z == 1:
-            raise InputError(
-                f"the RTL takes quasi-cyclic codes, and {code.name} is not one: "
-                f"{why_not_quasi_cyclic(code)}; "
-                "use --on model"
-            )
+        require_circulants(code)
         for name, size in sizes(code).items():
             limit = LIMITS[name]
             if size > self.limits[name]:
@@ -58,10 +64,20 @@ class Hardware:
                     f"{code.name} has {size} {limit.what}, past the limit "
                     f"{name}={self.limits[name]}; {remedy}"
                 )
-        if self.message_rows > _MAX_ROWS:
+        if self.message_rows > MAX_ROWS:
             raise InputError(
-                f"a bank holds at most {_MAX_ROWS} messages; raise parallelism or lower max_edges"
+                f"a bank holds at most {MAX_ROWS} messages; raise parallelism or lower max_edges"
             )
+        if self.max_rows and (rows := self._rows_needed(code)) > self.max_rows:
+            raise InputError(
+                f"{code.name} needs {rows} messages in a bank, past the limit max_rows={self.max_rows}; "
+                f"build with max_rows={rows} or more"
+            )
+
+    def _rows_needed(self, code: Code) -> int:
+        passes = passes_of(code, layered=self.layered)
+        areas = 1 + max(step.write_area or 0 for steps in passes for step in steps)
+        return areas * self.rows_of_a_circulant(code.z)
 
     def rows_of_a_circulant(self, z: int) -> int:
         """A block column may begin and end in mid-row."""
@@ -76,7 +92,7 @@ class Hardware:
         """With the layered schedule, the new messages of one layer's sums of circulants need room too."""
         homes = self.limits["max_edges"] // self.parallelism + 2 * self.limits["max_blocks"]
         spare = min(self.limits["max_degree"] * self.rows_of_a_circulant(self.limits["max_z"]), homes)
-        return homes + spare * self.layered
+        return self.max_rows or homes + spare * self.layered
 
     @property
     def steps(self) -> int:
