@@ -311,38 +311,25 @@ module lane_group
   assign failed_o = scored && failed;
   assign failure_o = score;
 
-  histogram u_histogram (
-      .clk_i,
-      .rst_i,
-      .clear_i,
-      .clearing_o,
-      .valid_i     (scored && !failed),
-      .iterations_i(score.outcome.iterations),
-      .read_bin_i  (histogram_bin_i),
-      .count_o     (tally_o.histogram_count),
-      .top_o       (histogram_top_o)
+  group_tally u_tally (
+      .*,
+      .scored_i        (scored),
+      .failed_i        (failed),
+      .outcome_i       (score.outcome),
+      .input_digest_i  (input_digest),
+      .error_digest_i  (error_digest),
+      .channel_errors_i(CountsAtSource ? chip_channel_errors | host_channel_errors : fed_channel_errors),
+      .hash_valid_o    (hash_valid),
+      .hash_ready_i    (hash_ready),
+      .hash_counter_o  (hash_counter),
+      .hashed_i        (hashed),
+      .hash_i          (hash)
   );
 
-  signature u_signature (
-      .clk_i,
-      .rst_i         (clear_i),
-      .valid_i       (scored),
-      .outcome_i     (score.outcome),
-      .input_digest_i(input_digest),
-      .error_digest_i(error_digest),
-      .hash_valid_o  (hash_valid),
-      .hash_ready_i  (hash_ready),
-      .hash_counter_o(hash_counter),
-      .hashed_i      (hashed),
-      .hash_i        (hash),
-      .signature_o   (tally_o.signature)
-  );
+  // How far the run has come
 
-  count_t frames_q, iterations_q, channel_errors_q;
-  weight_t new_channel_errors_q;
   logic hash_awaited_q;
 
-  assign {tally_o.frames, tally_o.iterations, tally_o.channel_errors} = {frames_q, iterations_q, channel_errors_q};
   assign decoding_o = frames_left || undecided_q != '0;
   assign finished_o = !frames_left && unhashed_q == '0 && !out_valid_o && !halted;
 
@@ -350,20 +337,9 @@ module lane_group
   assign hash_room = SideCores > 0 || !hash_awaited_q;
 
   always_ff @(posedge clk_i) begin
-    if (scored) begin
-      frames_q <= frames_q + 1'b1;
-      iterations_q <= iterations_q + count_t'(score.outcome.iterations);
-    end
-    new_channel_errors_q <= CountsAtSource ? chip_channel_errors | host_channel_errors : fed_channel_errors;
-    channel_errors_q <= channel_errors_q + count_t'(new_channel_errors_q);
-
     if (begins != frame_scored) undecided_q <= begins ? undecided_q + 1'b1 : undecided_q - 1'b1;
     if (begins != hashed) unhashed_q <= begins ? unhashed_q + 1'b1 : unhashed_q - 1'b1;
     hash_awaited_q <= frame_scored || (hash_awaited_q && !(hash_valid && hash_ready));
-
-    if (clear_i) begin
-      {frames_q, iterations_q, channel_errors_q, new_channel_errors_q} <= '0;
-      {undecided_q, unhashed_q, hash_awaited_q} <= '0;
-    end
+    if (clear_i) {undecided_q, unhashed_q, hash_awaited_q} <= '0;
   end
 endmodule

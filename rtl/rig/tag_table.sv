@@ -47,7 +47,6 @@ module tag_table
     for (int tag = Tags - 1; tag >= 0; tag--) if (!out_q[tag]) free_tag_o = slot_t'(tag);
   end
 
-  assign free_o = out_q != '1;
   assign looked_up = slot_t'(lookup_tag_i);
   assign entry_o = entries[entry_tag_i];
   assign lookup_found_o = int'(lookup_tag_i) < Tags && out_q[looked_up];
@@ -60,8 +59,12 @@ module tag_table
   always_ff @(posedge clk_i) begin
     automatic logic [Tags-1:0] released = release_i ? Tags'(1) << looked_up : '0;
     automatic logic [Tags-1:0] taken = take_i ? Tags'(1) << free_tag_o : '0;
+    automatic logic [Tags-1:0] free = ~out_q;
 
     out_q <= (out_q | taken) & ~released;
+    // The sources' handshakes hang on this, so it comes from a register. Taking a tag clears the lowest free bit.
+    if (release_i) free_o <= 1'b1;
+    else if (take_i) free_o <= (free & (free - 1'b1)) != '0;
     period_ends_q <= !paused_i && !period_ends_q && elapsed_q >= timeout_i;
     if (period_ends_q) elapsed_q <= 32'd1;
     else if (!paused_i) elapsed_q <= elapsed_q + 1'b1;
@@ -76,6 +79,7 @@ module tag_table
 
     if (rst_i) begin
       {out_q, suspect_q, period_ends_q} <= '0;
+      free_o <= 1'b1;
       elapsed_q <= 32'd1;
       cause_q <= FaultNone;
     end
