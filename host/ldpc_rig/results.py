@@ -26,6 +26,8 @@ from ldpc_rig.toolchain.cache import content_hash
 COUNT_MODES = ("codeword", "info")
 LISTED_FAILURES = 100
 JSON_FORMAT = 1
+HARDWARE_SETTINGS = ("architecture", "parallelism", "max_")
+"""The built-in decoders' settings whose names begin so shape the RTL, and never change a decision."""
 DEFAULTS_VERSION = 2
 """Rises when a release changes a default that decides frames. `Decoder.former` gives the one before."""
 
@@ -169,8 +171,13 @@ class Curve:
         """The same for curves that differ only in their table of one file."""
         if not self.table:
             return self.id
-        parts = (self.code_fingerprint, self.decoder, self.behaviour, self.settings, self.seed, self.codeword)
-        return json.dumps([*parts, self.table["file"]])
+        settings = {
+            name: value
+            for name, value in self.settings.items()
+            if self.decoder_path or not name.startswith(HARDWARE_SETTINGS)
+        }
+        parts = (self.code_fingerprint, self.decoder, self.behaviour, settings, self.seed, self.codeword)
+        return json.dumps([*parts, self.table["file"]], sort_keys=True)
 
     def arguments(self) -> list[str]:
         """The options that select this curve's frames and decoder in `run` and `replay`."""

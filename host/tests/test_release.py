@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from ldpc_rig.engines.board import SHARE_VARIABLE
-from tests.support.commands import counted, document, ldpc_rig
+from tests.support.commands import ROOT, counted, document, ldpc_rig
 from tests.support.release import released_environment
 from tests.support.virtual_board import virtual_board
 
@@ -63,11 +63,29 @@ def test_a_store_goes_on_with_its_curve_under_the_former_default(release, tmp_pa
     former = counted(document(ldpc_rig(MIN_SUM, "--frames 2000", env=release)))
     assert counted(document(went_on)) == former
 
+    # Today's default can have a curve beside it, under a name of its own, and does not take the command over.
+    todays = (
+        went_on.stderr.partition("For today's default, set ")[2].splitlines()[0].replace("llr_", "--set llr_")
+    )
+    document(ldpc_rig(MIN_SUM, todays, "--frames 100 --store", old))
+    assert counted(document(ldpc_rig(MIN_SUM, "--frames 2000 --store", old))) == former
+    labels = [series["label"] for series in document(ldpc_rig("report --json", old))["series"]]
+    assert ["llr_clip=none" in label for label in labels] == [True, False]
+
     # Whoever names that format today has not chosen it for other commands.
     assert counted(document(ldpc_rig(MIN_SUM, "--frames 2000 --set bits=6 --store", new))) == former
     fresh = ldpc_rig(MIN_SUM, "--frames 2000 --store", new)
     assert "former" not in fresh.stderr
     assert counted(document(fresh)) != former
+
+
+def test_a_new_point_of_a_channel_file_joins_the_releases_line(release, tmp_path):
+    run = "run --json --workers 1 --code ccsds-128-64 --decoder minsum --frames 64 --channel"
+    options = (ROOT / "examples/flash-soft.toml", "--store", tmp_path / "r.db", "--point")
+    document(ldpc_rig(run, *options, "14,12", env=release))
+    assert "former default" in ldpc_rig(run, *options, "10").stderr
+    (series,) = document(ldpc_rig("report --json", tmp_path / "r.db"))["series"]
+    assert len(series["points"]) == 3
 
 
 @pytest.mark.regress

@@ -1,7 +1,7 @@
 """Go on with a curve that a store began under an earlier release's defaults."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
@@ -14,30 +14,29 @@ log = logging.getLogger(__name__)
 
 def continued(plan: Sequence[PlannedSeries], store: Store) -> list[PlannedSeries]:
     """Weeks of counts must not be left behind because the same command now means other settings."""
-    stored = {curve.id: curve for curve in store.curves()}
-    if all(curve.defaults_version == DEFAULTS_VERSION for curve in stored.values()):
-        return list(plan)
-    return [_continued(series, stored, store.name) for series in plan]
+    curves = [curve for curve in store.curves() if curve.defaults_version < DEFAULTS_VERSION]
+    # The tables of a channel file are curves of their own, so a new point of it is known by its line.
+    begun = {name for curve in curves for name in (curve.id, curve.line)}
+    return [_continued(series, begun, store.name) if begun else series for series in plan]
 
 
-def _continued(series: PlannedSeries, stored: Mapping[str, Curve], store_name: str) -> PlannedSeries:
-    if any(point.curve.id in stored for point in series.points):
-        return series
+def _continued(series: PlannedSeries, begun: set[str], store_name: str) -> PlannedSeries:
     formers = {decoder: decoder.former() for decoder in {point.decoder for point in series.points}}
     points = [_with_decoder(series, point, formers[point.decoder]) for point in series.points]
     for now, then in zip(series.points, points, strict=True):
-        if then.curve.id in stored and stored[then.curve.id].defaults_version < DEFAULTS_VERSION:
-            changed = [
-                name for name, value in now.curve.settings.items() if then.curve.settings[name] != value
-            ]
-            old, new = (" ".join(f"{name}={p.curve.settings[name]}" for name in changed) for p in (then, now))
-            log.warning(
-                f"{store_name} holds this curve of {now.curve.decoder} on {now.curve.code} under the former "
-                f"default, {old}, so the run goes on with that. For today's default, {new}, set those or use "
-                "another store"
-            )
+        if then is not now and {then.curve.id, then.curve.line} & begun:
+            warn_of_former(store_name, now.decoder, then.decoder)
             return replace(series, points=points)
     return series
+
+
+def warn_of_former(store_name: str, decoder: Decoder, former: Decoder) -> None:
+    changed = [name for name, value in decoder.settings.items() if former.settings[name] != value]
+    old, new = (" ".join(f"{name}={each.settings[name]}" for name in changed) for each in (former, decoder))
+    log.warning(
+        f"{store_name} holds this curve of {decoder.name} on {decoder.code.name} under the former default, "
+        f"{old}, so that is used. For today's default, set {new}"
+    )
 
 
 def _with_decoder(series: PlannedSeries, point: PlannedPoint, decoder: Decoder | None) -> PlannedPoint:

@@ -1,37 +1,22 @@
 """What a user should be told about a plan before it runs. Each thing is said once."""
 
-import logging
-import math
 import warnings
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 
 from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
-from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.errors import RigWarning
-
-_WORTH_SHOWING = 0.02
-"""A setting that rounding moves by less than this share passes without a word."""
-
-log = logging.getLogger(__name__)
 
 
 def announce(plan: Sequence[PlannedSeries]) -> None:
     points = [point for series in plan for point in series.points]
-    decoders = dict.fromkeys(point.decoder for point in points)
-    caveats = [caveat for decoder in decoders for caveat in decoder.caveats()]
-    for caveat in dict.fromkeys([*caveats, *(caveat for point in points for caveat in _caveats(point))]):
+    channels = defaultdict(list)
+    for point in points:
+        channels[point.decoder].append(point.channel)
+    announce_settings(channels)
+    for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
         warnings.warn(caveat, RigWarning, stacklevel=2)
-    for note in dict.fromkeys(
-        note for decoder in decoders for note in (*_roundings(decoder), *decoder.advice())
-    ):
-        log.info("%s", note)
-
-
-def _roundings(decoder: Decoder) -> Iterator[str]:
-    for name, effective in decoder.effective_settings().items():
-        value = float(decoder.settings[name])
-        if name in decoder.given and not math.isclose(effective, value, rel_tol=_WORTH_SHOWING):
-            yield f"in this fixed-point format, {name}={value:g} acts as {name}={effective:.3g}"
 
 
 def _caveats(point: PlannedPoint) -> list[str]:

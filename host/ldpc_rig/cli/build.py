@@ -160,7 +160,8 @@ def _summary(folder: Path, built: "Built", run: list[str]) -> str:
         )
     if speed := built.speed:
         lines.append(
-            f"estimate   {speed.board_frames_per_second:,.0f} frames a second at {speed.channel}; "
+            f"estimate   {speed.board_frames_per_second:,.0f} frames a second at {speed.channel}"
+            f"{' if the link kept up' if speed.limit == 'link' else ''}; "
             f"the kernel gives {speed.kernel_frames_per_second:,.0f} on one core"
         )
         lines.append(f"limit      {_limit(speed)}")

@@ -5,9 +5,11 @@ import logging
 from pathlib import Path
 
 from ldpc_rig.campaign import quantities
+from ldpc_rig.campaign.former_defaults import warn_of_former
 from ldpc_rig.campaign.local_pool import available_cores
 from ldpc_rig.cli import options
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.engines import Placement
 from ldpc_rig.engines.given_frames import decode_checked
 from ldpc_rig.errors import InputError
@@ -19,7 +21,7 @@ from ldpc_rig.report.floor_tables import prediction_table
 from ldpc_rig.report.outputs import PLOT_SUFFIXES, check_output, write_bytes
 from ldpc_rig.report.rate_charts import prediction_chart
 from ldpc_rig.report.table import aligned
-from ldpc_rig.results import Series
+from ldpc_rig.results import DEFAULTS_VERSION, Series
 from ldpc_rig.store import Store, read_results
 
 _DEFAULT_SECONDS = 120
@@ -36,6 +38,10 @@ def predict(args: argparse.Namespace) -> None:
     placement.build_id(decoder)
     for path in args.out or ():
         check_output(path, PLOT_SUFFIXES)
+    counted: list[Series] = []
+    if args.counted:
+        decoder, counted = _counted(args.counted, decoder, channels[0].kind, count)
+    announce_settings({decoder: channels})
     predictor = Predictor(
         decoder,
         seed=quantities.seed(args.seed or 0),
@@ -43,7 +49,6 @@ def predict(args: argparse.Namespace) -> None:
         seconds=quantities.time(args.time or _DEFAULT_SECONDS),
         workers=quantities.workers(args.workers or available_cores()),
     )
-    counted = _counted(args.counted, decoder, channels[0].kind, count) if args.counted else []
     for point in (point for series in counted for point in series.points if point.fer.estimate < 1e-3):
         curve, channel = point.curve, point.curve.channel_at(point.value)
         source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
@@ -67,24 +72,33 @@ def predict(args: argparse.Namespace) -> None:
         _send_through_rtl(decoder, placement, prediction)
 
 
-def _counted(path: Path, decoder: Decoder, channel: str, count: str) -> list[Series]:
-    """The store's points of this decoder, from any seed."""
+def _counted(path: Path, decoder: Decoder, channel: str, count: str) -> tuple[Decoder, list[Series]]:
+    """Return the decoder that `run` would use with this store, and the store's points of it from any seed."""
     with Store(path) as store:
         stored = read_results(store, count).series
-    found = [
-        Series(series.label, points)
-        for series in stored
-        if (
-            points := [
-                p for p in series.points if p.curve.channel == channel and p.curve.made_by(decoder, p.value)
-            ]
+
+    def made_by(wanted: Decoder) -> list[Series]:
+        found = (
+            Series(
+                s.label,
+                [p for p in s.points if p.curve.channel == channel and p.curve.made_by(wanted, p.value)],
+            )
+            for s in stored
         )
-    ]
-    if not found:
+        return [series for series in found if series.points]
+
+    if former := decoder.former():
+        found = made_by(former)
+        if any(
+            point.curve.defaults_version < DEFAULTS_VERSION for series in found for point in series.points
+        ):
+            warn_of_former(str(path), decoder, former)
+            return former, found
+    if not (found := made_by(decoder)):
         raise InputError(
             f"{path} has no curve of this code, decoder, settings and channel; see `ldpc-rig report`"
         )
-    return found
+    return decoder, found
 
 
 def _send_through_rtl(decoder: Decoder, placement: Placement, prediction: Prediction) -> None:

@@ -72,8 +72,8 @@ class Decoder(abc.ABC):
         """If the user left the size of its RTL to `build`, list the choices by their relative speed."""
         return {}
 
-    def caveats(self) -> list[str]:
-        """List what makes these settings give a misleading result on this code."""
+    def caveats(self, largest_error: int) -> list[str]:
+        """List what would make a result misleading, if a wrong value can be as large as this."""
         return []
 
     def advice(self) -> list[str]:

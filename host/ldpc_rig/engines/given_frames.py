@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.engines.engine import batches
 from ldpc_rig.engines.mismatch import decision_difference
 from ldpc_rig.engines.placement import Placement
@@ -64,6 +65,7 @@ def decode_checked(
 
 
 def decode_llrs(decoder: Decoder, placement: Placement, llrs: NDArray[np.float64], seed: int) -> Decisions:
+    announce_settings({decoder: []})
     decoder, values, seeds = given_frames(decoder, llrs, seed)
     decisions = decode_checked(decoder, placement, values, seeds)
     if len(llrs) and "converged" in decoder.reports and decisions.converged.mean() <= _RARELY:

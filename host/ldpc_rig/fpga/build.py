@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.errors import ToolError
 from ldpc_rig.fpga import ecp5, fit, project, vivado
 from ldpc_rig.fpga.area import Area
@@ -74,6 +75,7 @@ def build(
     if channel is not None:
         point()
     project.check_folder(folder)
+    announce_settings({target.decoder: []})
     if not project_only and not target.board.uses_vivado:
         for tool in ecp5.TOOLS:
             require_tool(tool)

@@ -85,8 +85,9 @@ def fill_board(
     count_rig: Callable[[Decoder, Sizing], Area],
 ) -> tuple[Decoder, Sizing]:
     """Choose by prediction, and make sure with Yosys's counts of one decoder and of the rig around it."""
-    sizes = decoder.open_sizes() or {1: decoder}
-    first = next(size for size, sized in sizes.items() if sized.settings == decoder.settings)
+    sizes = _usable(filling, decoder.open_sizes() or {1: decoder})
+    first = next((size for size, sized in sizes.items() if sized.settings == decoder.settings), min(sizes))
+    decoder = sizes[first]
     counted = {first: count_lane(decoder)}
     if len(sizes) == 1 and not _fits(counted[first], filling.budget):
         raise _no_room(filling, counted[first], "one decoder without its rig")
@@ -128,6 +129,20 @@ def fill_board(
             raise _no_room(filling, total, what)
         error = rig_area.luts / chosen.rig_area.luts
         too_large.append(chosen)
+
+
+def _usable(filling: Filling, sizes: Mapping[int, Decoder]) -> dict[int, Decoder]:
+    """Keep the sizes that take the lanes and generators that were asked for. Refuse those if none does."""
+    usable, refusals = {}, []
+    for size, decoder in sizes.items():
+        try:
+            filling.sizing(decoder, filling.lanes or 1, filling.generators or 1)
+            usable[size] = decoder
+        except InputError as refusal:
+            refusals.append(refusal)
+    if not usable:
+        raise refusals[-1]
+    return usable
 
 
 def _known_or_guessed(size: int, counted: Mapping[int, Area]) -> Area:

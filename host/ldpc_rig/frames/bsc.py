@@ -40,15 +40,19 @@ class Bsc(Channel):
         return gap_errors(self.thresholds, key, indices, n)
 
     def noise(self, value_format: ValueFormat) -> Gaps:
+        return Gaps(self.thresholds, self._magnitude(value_format), value_format)
+
+    def _magnitude(self, value_format: ValueFormat) -> float:
         if value_format.bits == 1:
-            return Gaps(self.thresholds, 0, value_format)
+            return 0
         alpha = exact(self.value)
         llr = alpha.context.log((1 - alpha) / alpha) if alpha else math.inf
         magnitude = value_format.quantised(exact(1) if value_format.samples else llr)
         # In fixed point it is never 0, so that the received bits always reach the decoder.
-        return Gaps(
-            self.thresholds, magnitude if value_format.bits is None else max(magnitude, 1), value_format
-        )
+        return magnitude if value_format.bits is None else max(magnitude, 1)
+
+    def largest_error(self, value_format: ValueFormat) -> int:
+        return int(self._magnitude(value_format)) if self.value else 0
 
     def shares(self, value_format: ValueFormat) -> Shares:
         """Every value has one size, so clipping it loses nothing."""

@@ -11,8 +11,8 @@ from ldpc_rig.frames.values import ValueFormat
 
 COARSE_PROBABILITY = 100 / 2**32
 """Below this, a probability is under 100 steps of the generator."""
-_HARMLESS_CLIP = 5
-"""Most LLRs pass this only on a channel so clean that clipping them loses little."""
+_HARMLESS_CLIP = 1 / 3
+"""Of the whole range. Most LLRs pass a higher clip only on a channel so clean that it loses little."""
 
 
 class Shares(NamedTuple):
@@ -65,6 +65,10 @@ class Channel(abc.ABC):
     def shares(self, value_format: ValueFormat) -> Shares:
         """From theory, and not from the tables."""
 
+    def largest_error(self, value_format: ValueFormat) -> int:
+        """Return the size of the largest value that has the wrong sign."""
+        return value_format.largest_received
+
     def caveats(self, value_format: ValueFormat) -> list[str]:
         shares, found = self.shares(value_format), []
         if 0 < self.raw_error_rate < COARSE_PROBABILITY:
@@ -85,6 +89,6 @@ def quantiser_caveats(value_format: ValueFormat, saturated: float, zeroed: float
     fates = [(zeroed, "round to zero; raise llr_scale")]
     if not value_format.clip:
         fates.insert(0, (saturated, "saturate; lower llr_scale"))
-    elif value_format.clip / value_format.scale < _HARMLESS_CLIP:
+    elif value_format.clip < _HARMLESS_CLIP * value_format.largest:
         fates.insert(0, (saturated, "are clipped; raise llr_clip"))
     return [f"{share:.0%} of the samples {fate}" for share, fate in fates if share > 0.5]

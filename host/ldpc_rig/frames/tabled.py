@@ -102,6 +102,10 @@ class Tabled(Channel):
             sum(p for p, _, size in bins if size >= value_format.largest_received + 0.5),
         )
 
+    def largest_error(self, value_format: ValueFormat) -> int:
+        bins = zip(self.probabilities, self._inputs(value_format), strict=True)
+        return max(int(-value_format.quantised(min(llr, 0))) for p, llr in bins if p)
+
     def caveats(self, value_format: ValueFormat) -> list[str]:
         found = super().caveats(value_format)
         rarest = min(p for p in self.probabilities if p)

@@ -8,19 +8,10 @@ from itertools import pairwise
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.report.chart import Chart, Form, Sample, Trace
-from ldpc_rig.results import Curve, Point, Series, distinguishing_label
+from ldpc_rig.results import HARDWARE_SETTINGS, Curve, Point, Series, distinguishing_label
 
 LOSS_FER = 1e-3
-_FORMAT_SETTINGS = (
-    "bits",
-    "llr_bits",
-    "sum_bits",
-    "llr_scale",
-    "llr_clip",
-    "architecture",
-    "parallelism",
-    "max_",
-)
+_FORMAT_SETTINGS = ("bits", "llr_bits", "sum_bits", "llr_scale", "llr_clip", *HARDWARE_SETTINGS)
 
 
 def ebn0_needed(points: Sequence[Point]) -> float | None:

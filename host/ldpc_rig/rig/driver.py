@@ -68,7 +68,10 @@ class Rig:
         self._stall_timeout_s = stall_timeout_s
         self.build_id, self.description = identify(link)
         refusal = f"the rig on {link.name} cannot do this run"
-        if self.description.decoder == decoder.name:
+        if self.description.decoder == decoder.name and self.description.code in (
+            None,
+            decoder.code.fingerprint,
+        ):
             try:
                 decoder = decoder.as_built(self.description.settings)
                 decoder.check_limits()

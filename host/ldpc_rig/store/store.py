@@ -53,7 +53,7 @@ class Store:
                 json.loads(text) for (text,) in sql.execute("SELECT description FROM curves ORDER BY rowid")
             ]
             names = [field.name for field in fields(Curve)]
-            return [Curve(**{name: curve[name] for name in names if name in curve}) for curve in found]
+            return [_upgraded(Curve(**{n: curve[n] for n in names if n in curve})) for curve in found]
 
     def matrix(self, fingerprint: str) -> bytes:
         with self._reading() as sql:
@@ -193,6 +193,13 @@ class Store:
             "so one comes from an edited decoder or a faulty machine. "
             "They were not joined; `ldpc-rig replay` shows which is right"
         )
+
+
+def _upgraded(curve: Curve) -> Curve:
+    """A curve from before `llr_clip` had none. Saying so tells it from a curve that differs only in that."""
+    if curve.decoder in ("minsum", "sumproduct") and "llr_scale" in curve.settings and not curve.decoder_path:
+        return replace(curve, settings={**curve.settings, "llr_clip": curve.settings.get("llr_clip", "none")})
+    return curve
 
 
 def _read_prefix(sql: sqlite3.Connection, track_id: int) -> Prefix:

@@ -24,6 +24,10 @@ def weakest_bits(code):
     return [[degrees.argmin()], *pairs]
 
 
+def caveats(decoder):
+    return decoder.caveats(decoder.value_format.largest_received)
+
+
 def mends_full_size_errors(decoder):
     """The reference decodes a clean channel's frames, with those bits as wrong as the format allows."""
     frames = source_for(decoder, "ebn0 30").frames(range(4))
@@ -39,28 +43,50 @@ def mends_full_size_errors(decoder):
 @pytest.mark.parametrize("code", [FIVE_G, WIMAX, load_code("wifi-648-540")], ids=lambda code: code.name)
 def test_the_default_mends_what_the_plain_format_cannot(name, code):
     default, plain = make_decoder(name, code), make_decoder(name, code, {"bits": 6})
-    assert mends_full_size_errors(default) and not default.caveats()
-    assert not mends_full_size_errors(plain) and len(plain.caveats()) == 1
+    assert mends_full_size_errors(default) and not caveats(default)
+    assert not mends_full_size_errors(plain) and len(caveats(plain)) == 1
 
 
 @pytest.mark.parametrize(
     "settings",
-    [{"bits": 6}, {"bits": 4}, {"bits": 8}, {"sum_bits": 6}, {"llr_bits": 8}, {"llr_clip": "none"}],
+    [{"bits": 6}, {"bits": 4}, {"llr_scale": 4}, {"sum_bits": 6}, {"llr_bits": 8}, {"llr_clip": "none"}],
     ids=str,
 )
 @pytest.mark.parametrize("code", [FIVE_G, WIMAX], ids=lambda code: code.name)
-def test_the_cure_that_a_warning_names_works(code, settings):
-    flawed = make_decoder("minsum", code, settings)
+@pytest.mark.parametrize("name", ["minsum", "sumproduct"])
+def test_the_cure_that_a_warning_names_works(name, code, settings):
+    flawed = make_decoder(name, code, settings)
     assert not mends_full_size_errors(flawed)
-    (caveat,) = flawed.caveats()
+    (caveat,) = caveats(flawed)
     cure = dict(word.split("=") for word in caveat.partition("To cure it, set ")[2].split())
-    cured = make_decoder("minsum", code, settings | cure)
-    assert mends_full_size_errors(cured) and not cured.caveats()
+    cured = make_decoder(name, code, settings | cure)
+    assert mends_full_size_errors(cured) and not caveats(cured)
+
+
+@pytest.mark.parametrize("settings", [{"bits": 2}, {"scale": 0.01}], ids=str)
+def test_no_clip_is_named_where_none_helps(settings):
+    (caveat,) = caveats(make_decoder("minsum", FIVE_G, settings))
+    assert "No clip cures it" in caveat
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("settings", "channel"),
+    [({"bits": 6}, {"bsc": 0.02}), ({"bits": 4, "llr_clip": 4}, {"ebn0": 8})],
+    ids=str,
+)
+def test_neither_a_channel_of_small_llrs_nor_a_cure_draws_a_warning(settings, channel):
+    assert ldpc_rig.run(FIVE_G, "minsum", settings, **channel, frames=1, on="reference", workers=1).points
+
+
+def test_decode_warns_too():
+    with pytest.warns(RigWarning, match="error floor of its own"):
+        ldpc_rig.decode(WIMAX, "minsum", {"bits": 6}, llrs=np.ones(WIMAX.n), on="reference")
 
 
 def test_a_code_without_weak_bits_draws_no_warning():
     plain = make_decoder("minsum", load_code("dv3-1296"), {"bits": 6})
-    assert mends_full_size_errors(plain) and not plain.caveats()
+    assert mends_full_size_errors(plain) and not caveats(plain)
 
 
 def test_a_clip_is_the_same_decoder_as_a_narrower_word():
@@ -107,7 +133,7 @@ def test_given_llrs_are_clipped_unless_they_are_infinite():
     ],
 )
 def test_a_run_shows_rounded_settings_and_advice_once(caplog, code, settings, note):
-    with caplog.at_level(logging.INFO, "ldpc_rig.campaign.notices"):
+    with caplog.at_level(logging.INFO, "ldpc_rig.decoders.notices"):
         ldpc_rig.run(code, "minsum", settings, ebn0=[-1, -2], frames=1, on="reference", workers=1)
     notes = [record.getMessage() for record in caplog.records if record.name.endswith("notices")]
     assert [note in text for text in notes] == [True] * (note is not None)

@@ -108,7 +108,7 @@ def test_a_command_that_names_no_architecture_runs_on_it(wimax_link):
         (WIMAX, {"scale": 0.75}, "built with scale=0.8125, not scale=0.75"),
         (WIMAX, {"scale": 0.8125, "offset": 0.5}, "built with offset=0.0, not offset=0.5"),
         (WIMAX, {"schedule": "flooding"}, "architecture=fixed is layered min-sum"),
-        (load_code("wimax-576-480"), {}, "built for another code"),
+        (load_code("ccsds-128-64"), {}, "built for another code"),
     ],
 )
 def test_it_refuses_what_is_not_built_in(wimax_link, code, settings, cause):

@@ -63,10 +63,14 @@ class Arithmetic:
             return {}
         return {"offset": float(np.mean((self.scale * sizes - table)[table > 0])) / self.llr_scale}
 
-    def answer(self, size: int) -> int:
-        """Return the size of a check's message, if one other edge has this size and the rest are certain."""
+    def answer(self, size: int, degree: int) -> int:
+        """Return a check's message, if one other edge has this size and the rest are saturated."""
         size = min(max(size, 0), int(self.largest_message))
-        return int(self.output_table[phi_index(self.phi_table[size]) if self.sum_product else size])
+        if not self.sum_product:
+            return int(self.output_table[size])
+        return int(
+            self.output_table[phi_index(self.phi_table[size] + max(degree - 2, 0) * self.phi_table[-1])]
+        )
 
     @functools.cached_property
     def phi_table(self) -> NDArray[np.int32]:

@@ -13,8 +13,9 @@ from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.qc import formats, reference
 from ldpc_rig.decoders.qc.arithmetic import Arithmetic
+from ldpc_rig.decoders.qc.false_floor import floor_caveats
 from ldpc_rig.decoders.qc.flexible import Flexible
-from ldpc_rig.decoders.qc.formats import NO_CLIP
+from ldpc_rig.decoders.qc.formats import DEFAULT_BITS, NO_CLIP
 from ldpc_rig.decoders.qc.hardware import LIMITS, MAX_ROWS, Hardware, sizes
 from ldpc_rig.decoders.qc.ring import Ring, possible_nodes, usual_nodes
 from ldpc_rig.decoders.settings import (
@@ -40,10 +41,9 @@ from ldpc_rig.frames.values import MAX_VALUE_BITS
 from ldpc_rig.kernel import KernelRecipe
 
 _MAX_SUM_BITS = 14
-_DEFAULT_BITS = 6
 _FIXED_POINT = ("bits", tuple(range(2, MAX_VALUE_BITS + 1)))
 _LOW_RATE = 0.4
-"""Below this rate an offset beside the scale gains a tenth of a dB or more."""
+"""Below this rate an offset beside the scale pays."""
 
 
 def _llr_scale_stage(settings: Settings) -> Stage:
@@ -89,21 +89,21 @@ class _MessagePassing(Decoder):
             Setting("schedule", "layered", one_of("layered", "flooding"), Stage.BUILD),
             Setting("early_stop", True, truth, Stage.RUN),
             *self.node_settings(),
-            Setting("bits", _DEFAULT_BITS, or_word("float", whole_number(2, MAX_VALUE_BITS)), Stage.BUILD),
+            Setting("bits", DEFAULT_BITS, or_word("float", whole_number(2, MAX_VALUE_BITS)), Stage.BUILD),
             *self._format_settings(),
             *self._hardware_settings(),
         ]
 
     def _format_settings(self) -> Sequence[Setting]:
         def llr_scale(settings: Settings) -> float:
-            if formats.names_a_format(self.given) or self.sum_product:
+            if formats.names_a_format(self.given):
                 return formats.plain_llr_scale(min(int(settings["bits"]), int(settings["llr_bits"])))
-            return formats.clipped_llr_scale(self.code)
+            return formats.default_llr_scale(self.code, self._arithmetic_of(settings))
 
         def llr_clip(settings: Settings) -> Value:
             if formats.names_a_format(self.given):
                 return NO_CLIP
-            return formats.safe_clip(self._arithmetic_of(settings))
+            return formats.safe_clip(self.code, self._arithmetic_of(settings))
 
         def sum_bits(settings: Settings) -> int:
             return max(int(settings["bits"]), int(settings["llr_bits"])) + 2
@@ -170,11 +170,8 @@ class _MessagePassing(Decoder):
     def former(self) -> Decoder | None:
         if not self.exact or formats.names_a_format(self.given) or "llr_clip" in self.given:
             return None
-        return self.with_settings({**self.settings, **self._plain_format})
-
-    @property
-    def _plain_format(self) -> dict[str, Value]:
-        return {"llr_scale": formats.plain_llr_scale(_DEFAULT_BITS), "llr_clip": NO_CLIP}
+        plain = {"llr_scale": formats.plain_llr_scale(DEFAULT_BITS), "llr_clip": NO_CLIP}
+        return self.with_settings(self.given | plain)
 
     def effective_settings(self) -> dict[str, float]:
         if not self.exact:
@@ -184,32 +181,8 @@ class _MessagePassing(Decoder):
             found["llr_clip"] = self.value_format.largest_received / self.arithmetic.llr_scale
         return found
 
-    def caveats(self) -> list[str]:
-        if not self.exact:
-            return []
-        largest = self.value_format.largest_received
-        pattern = formats.unmendable_pattern(self.code, self.arithmetic, largest)
-        if pattern is None:
-            return []
-        return [
-            f"this format gives {self.name} an error floor of its own on {self.code.name}: an LLR reaches "
-            f"{largest} steps and a message only {formats.steady_message(self.arithmetic)}, so {pattern} "
-            f"can never be mended. To cure it, set {self._cure()}"
-        ]
-
-    def _cure(self) -> str:
-        """Name the settings that leave the messages room, with the word lengths as they are if possible."""
-        arithmetic, cure = self.arithmetic, []
-        if arithmetic.sum_bits < (sum_bits := int(self.settings["bits"]) + 1):
-            arithmetic = replace(arithmetic, sum_bits=sum_bits + 1)
-            cure.append(f"sum_bits={sum_bits + 1}")
-        if not formats.unmendable_pattern(self.code, arithmetic, self.value_format.largest_received):
-            return cure[0]
-        default = self.with_settings({})
-        if (arithmetic.bits, arithmetic.llr_scale) == (_DEFAULT_BITS, self._plain_format["llr_scale"]):
-            arithmetic = replace(arithmetic, llr_scale=float(default.settings["llr_scale"]))
-            cure.append(f"llr_scale={arithmetic.llr_scale:g}")
-        return " ".join([*cure, f"llr_clip={formats.safe_clip(arithmetic):g}"])
+    def caveats(self, largest_error: int) -> list[str]:
+        return floor_caveats(self.name, self.code, self.arithmetic, largest_error) if self.exact else []
 
     @property
     def stops_at_first_codeword(self) -> bool:
@@ -290,7 +263,7 @@ class MinSum(_MessagePassing):
             return []
         return [
             f"{self.code.name} has rate {float(self.code.rate):.2f}, and min-sum's default scale suits "
-            "higher rates; scale=0.8 offset=0.16 usually gains some tenths of a dB here"
+            "higher rates; scale=0.8 offset=0.16 gains up to half a dB, the more the longer the code"
         ]
 
 

@@ -44,7 +44,7 @@ _BLOCK_RAM_SHARE = 96
 
 def possible_nodes(code: Code) -> list[int]:
     """List the values of P that this code can be built with, in ascending order."""
-    most = _MOST_EDGES_A_CLOCK // len(code.circulants)
+    most = _MOST_EDGES_A_CLOCK // max(len(code.circulants), 1)
     return [nodes for nodes in range(1, min(code.z, most) + 1) if code.z % nodes == 0] or [1]
 
 

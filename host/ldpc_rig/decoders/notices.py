@@ -1,0 +1,36 @@
+"""What a user should be told about a decoder's settings before it runs. Each thing is said once."""
+
+import logging
+import math
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+
+from ldpc_rig.decoders.base import Decoder
+from ldpc_rig.errors import RigWarning
+from ldpc_rig.frames import Channel
+
+_WORTH_SHOWING = 0.02
+"""A setting that rounding moves by less than this share passes without a word."""
+
+log = logging.getLogger(__name__)
+
+
+def announce_settings(decoders: Mapping[Decoder, Sequence[Channel]]) -> None:
+    """Each decoder comes with the points at which it will run, or with none if those are not known."""
+    caveats, notes = [], []
+    for decoder, channels in decoders.items():
+        value_format = decoder.value_format
+        errors = (channel.largest_error(value_format) for channel in channels)
+        caveats += decoder.caveats(max(errors, default=value_format.largest_received))
+        notes += [*_roundings(decoder), *decoder.advice()]
+    for caveat in dict.fromkeys(caveats):
+        warnings.warn(caveat, RigWarning, stacklevel=3)
+    for note in dict.fromkeys(notes):
+        log.info("%s", note)
+
+
+def _roundings(decoder: Decoder) -> Iterator[str]:
+    for name, effective in decoder.effective_settings().items():
+        value = float(decoder.settings[name])
+        if name in decoder.given and not math.isclose(effective, value, rel_tol=_WORTH_SHOWING):
+            yield f"in this fixed-point format, {name}={value:g} acts as {name}={effective:.3g}"
