@@ -263,7 +263,7 @@ class MinSum(_MessagePassing):
             return []
         return [
             f"{self.code.name} has rate {float(self.code.rate):.2f}, and min-sum's default scale suits "
-            "higher rates; scale=0.8 offset=0.16 gains up to half a dB, the more the longer the code"
+            "higher rates; scale=0.8 offset=0.16 can gain half a dB on a long code"
         ]
 
 
