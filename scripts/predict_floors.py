@@ -8,7 +8,8 @@ from timing import LDPC_RIG, timed, timed_run
 # The options, the points that are counted too, and the further ones.
 CASES = (
     ("--code dv3-1296 --decoder pgdbf --bsc", "0.01,0.008", "0.001,0.0001"),
-    ("--code wimax-576-288 --decoder minsum --ebn0", "4,4.5", "8,12,14.5"),
+    # The plain format's own floor is high enough to be counted quickly.
+    ("--code wimax-576-288 --decoder minsum --set bits=6 --ebn0", "4,4.5", "8,12,14.5"),
 )
 
 

@@ -73,8 +73,10 @@ module tag_table
       cause_q   <= breach_i;
       suspect_q <= Tags'(1) << looked_up;
     end else if (!halted_o) begin
-      if (period_ends_q && (suspect_q & ~released) != '0) cause_q <= FaultTimeout;
-      suspect_q <= (period_ends_q && (suspect_q & ~released) == '0 ? out_q : suspect_q) & ~released;
+      // release_i comes late in the clock, so it only chooses between two answers that are ready.
+      automatic logic overdue = release_i ? (suspect_q & ~(Tags'(1) << looked_up)) != '0 : suspect_q != '0;
+      if (period_ends_q && overdue) cause_q <= FaultTimeout;
+      suspect_q <= (period_ends_q && !overdue ? out_q : suspect_q) & ~released;
     end
 
     if (rst_i) begin

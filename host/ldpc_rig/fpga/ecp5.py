@@ -6,6 +6,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from ldpc_rig.decoders.settings import has_fixed_architecture
 from ldpc_rig.errors import ToolError
 from ldpc_rig.fpga import synthesis
 from ldpc_rig.fpga.ecp5_part import device_options
@@ -100,6 +101,8 @@ def _routing_options(target: Target) -> list[str]:
     return [
         *device_options(target.board.part),
         *("--json", NETLIST, "--lpf", _PINS, "--textcfg", _CONFIGURATION, "--report", TIMING),
+        # A decoder that is built for one code fills the chip, and this placer then needs less wire.
+        *(("--placer", "static") if has_fixed_architecture(target.decoder.settings) else ()),
         *("--router", _router(target), "--freq", f"{target.mhz:g}", "--seed", "1"),
     ]
 

@@ -77,6 +77,27 @@ def test_random_codes_and_formats(seed):
     assert 0 < total.frame_errors < total.frames
 
 
+@pytest.mark.regress
+@pytest.mark.parametrize(
+    ("name", "ebn0", "nodes"),
+    [
+        (name, ebn0, nodes)
+        for name, ebn0, sizes in (
+            ("wimax-576-288", 1.75, (1, 24)),
+            ("wifi-648-540", 3.4, (1, 9, 27)),
+            ("5g-400-200", 1.75, (1, 2, 26)),
+            ("wifi-1944-972", 1.4, (1, 9, 81)),
+        )
+        for nodes in sizes
+    ],
+)
+def test_the_standard_codes_from_both_sources(name, ebn0, nodes):
+    decoder = ring(load_code(name), nodes, iterations=10)
+    with small_link(decoder) as link:
+        for origin in SOURCES:
+            assert 0 < checked(link, decoder, origin, f"ebn0 {ebn0}", range(20)).counts.frame_errors < 20
+
+
 @pytest.fixture(scope="module")
 def wimax_link():
     with closing(open_link(rig_design(ring(WIMAX, 3)))) as link:
