@@ -15,6 +15,8 @@ from ldpc_rig.errors import ToolError
 from ldpc_rig.links.pynq_overlay import DMA_CELL, LoadedOverlay
 
 SEND_BUFFER_BYTES = 256 * 1024
+RECEIVE_BUFFER_BYTES = 1024 * 1024
+"""From 3.1 on, pynq invalidates a whole buffer for each transfer, so a larger one would be slower."""
 SETTLE_TIMEOUT_S = 1.0
 """For what takes the DMA microseconds."""
 
@@ -23,6 +25,8 @@ _CONTROL, _STATUS, _LENGTH = 0x00, 0x04, 0x28
 _RUN, _RESET = 0x1, 0x4
 _HALTED, _IDLE, _SCATTER_GATHER, _INTERNAL_ERROR, _MEMORY_ERRORS = 0x01, 0x02, 0x08, 0x10, 0x60
 _WIDEST_WORD_BYTES = 128
+# A 64-bit Linux takes a single page from anywhere, even above 4 GB, and larger buffers from its low pool.
+_SMALLEST_BUFFER_BYTES = 8192
 _NOTHING = np.empty(0, np.uint8)
 
 CHECK_TLAST = "see that the rig's TLAST reaches the DMA unchanged"
@@ -43,7 +47,12 @@ def settles(condition: Callable[[], object]) -> bool:
 class DmaStreams:
     """The input goes in pieces through two buffers, one filled while the other is sent.
 
-    The output is one packet, and the DMA cannot spread a packet over transfers, so `receive_limit` bounds it.
+    The output is one packet, and the DMA cannot spread a packet over transfers. The driver keeps it within
+    `receive_limit`. A host that `serve` serves may ask for more, and then gets one buffer of the most that
+    the DMA can move.
+
+    No buffer is freed before the end. From 3.1 on, pynq unmaps a freed buffer at once, and XRT unmaps the same
+    addresses again when its last view goes, by when they may be another buffer's.
     """
 
     def __init__(self, loaded: LoadedOverlay) -> None:
@@ -60,16 +69,19 @@ class DmaStreams:
                 f"{DMA_CELL} in {loaded.bitstream.name} is not an AXI DMA with both channels and without "
                 "scatter-gather; correct the block design, and build again"
             )
-        self.receive_limit: int = min(driver.buffer_max_size, 2 ** (loaded.record.dma_length_bits or 26) - 1)
-        piece_bytes = min(SEND_BUFFER_BYTES, self.receive_limit // _WIDEST_WORD_BYTES * _WIDEST_WORD_BYTES)
+        self._address_bits = int(driver.description["parameters"].get("c_addr_width", 32))
+        self._longest: int = min(driver.buffer_max_size, 2 ** (loaded.record.dma_length_bits or 26) - 1)
+        self.receive_limit = min(self._longest, RECEIVE_BUFFER_BYTES)
+        piece_bytes = min(SEND_BUFFER_BYTES, self._longest // _WIDEST_WORD_BYTES * _WIDEST_WORD_BYTES)
         self._send_buffers = [self._allocate(piece_bytes), self._allocate(piece_bytes)]
-        self._receive_buffer: Any = None
+        self._receive_buffers = [self._allocate(self.receive_limit)]
         self._forget()
 
     def _forget(self) -> None:
         self._unsent: NDArray[np.uint8] = _NOTHING
         self._received: NDArray[np.uint8] = _NOTHING
-        self._send_bytes = self._sent_bytes = self._filled_bytes = self._receive_bytes = 0
+        self._send_bytes = self._sent_bytes = self._filled_bytes = 0
+        self._receiving_into: Any = _NOTHING
         self._sending = self.receiving = False
 
     @property
@@ -77,18 +89,18 @@ class DmaStreams:
         return self._sending or self.receiving
 
     def begin(self, send: NDArray[np.uint8], receive_bytes: int) -> None:
-        if receive_bytes > self.receive_limit:
+        if receive_bytes > self._longest:
             raise ToolError(
                 f"the rig would send {receive_bytes} bytes at once, and the DMA's length register ends at "
-                f"{self.receive_limit}; build with a wider one (c_sg_length_width, up to 26)"
+                f"{self._longest}; build with a wider one (c_sg_length_width, up to 26)"
             )
         self._forget()
         if receive_bytes:
-            if self._receive_buffer is None or self._receive_buffer.size < receive_bytes:
-                self._free_receive_buffer()
-                self._receive_buffer = self._allocate(receive_bytes)
-            self._receive_bytes, self.receiving = receive_bytes, True
-            self._transfer(self._receiver, self._receive_buffer[:receive_bytes])
+            if receive_bytes > self._receive_buffers[-1].size:
+                self._receive_buffers.append(self._allocate(self._longest))
+            buffer = next(buffer for buffer in self._receive_buffers if buffer.size >= receive_bytes)
+            self._receiving_into, self.receiving = buffer[:receive_bytes], True
+            self._transfer(self._receiver, self._receiving_into)
         self._unsent, self._send_bytes = send, send.size
         self._fill_next_buffer()
         self._send_next_buffer()
@@ -126,9 +138,10 @@ class DmaStreams:
     def close(self) -> None:
         if self.busy:
             self.reset()  # Otherwise it could write to memory that has been given back.
-        self._free_receive_buffer()
-        while self._send_buffers:
-            self._send_buffers.pop().freebuffer()
+        # pynq frees a buffer when its last view goes, and each channel keeps one of its last transfer.
+        self._sender._active_buffer = self._receiver._active_buffer = None
+        self._forget()
+        self._send_buffers, self._receive_buffers = [], []
 
     def _status(self, channel: int) -> int:
         return int(self._registers.read(channel + _STATUS))
@@ -148,20 +161,20 @@ class DmaStreams:
 
     def _allocate(self, size: int) -> Any:
         try:
-            buffer = self._allocate_buffer((size,), np.uint8, cacheable=True)
+            buffer = self._allocate_buffer((max(size, _SMALLEST_BUFFER_BYTES),), np.uint8, cacheable=True)
         except (RuntimeError, MemoryError, OSError) as error:
             raise ToolError(
                 f"cannot get {size} bytes of contiguous memory for the DMA ({error}); shut down other "
                 "notebooks, or restart the board"
             ) from None
+        if buffer.physical_address + size > 2**self._address_bits:
+            raise ToolError(
+                f"Linux gave the DMA memory at 0x{buffer.physical_address:X}, beyond its {self._address_bits} "
+                "address bits; restart the board, and see that its CMA pool lies below 4 GB (`dmesg | grep cma`)"
+            )
         # A line left dirty from before could be written back over what the DMA brings.
         buffer.flush()
-        return buffer
-
-    def _free_receive_buffer(self) -> None:
-        buffer, self._receive_buffer = self._receive_buffer, None
-        if buffer is not None:
-            buffer.freebuffer()
+        return buffer[:size]
 
     def _fill_next_buffer(self) -> None:
         buffer = self._send_buffers[0]
@@ -192,7 +205,7 @@ class DmaStreams:
             )
         if status & _INTERNAL_ERROR and channel == _S2MM:
             raise ToolError(
-                f"the DMA saw no TLAST in the {self._receive_bytes} bytes that it was to receive "
+                f"the DMA saw no TLAST in the {self._receiving_into.size} bytes that it was to receive "
                 f"({name}_DMASR is 0x{status:X}); {CHECK_TLAST}"
             )
         if status & _HALTED:
@@ -200,10 +213,9 @@ class DmaStreams:
         return bool(status & _IDLE)
 
     def _collect(self) -> None:
-        length = self._registers.read(_S2MM + _LENGTH)
-        if length != self._receive_bytes:
-            raise ToolError(f"the DMA saw TLAST after {length} of {self._receive_bytes} bytes; {CHECK_TLAST}")
-        filled = self._receive_buffer[:length]
+        length, filled = self._registers.read(_S2MM + _LENGTH), self._receiving_into
+        if length != filled.size:
+            raise ToolError(f"the DMA saw TLAST after {length} of {filled.size} bytes; {CHECK_TLAST}")
         filled.invalidate()
         self._received, self.receiving = np.array(filled), False
 

@@ -17,6 +17,7 @@ RIG_CELL, DMA_CELL = "rig_0", "axi_dma_0"
 _DIVISORS = range(1, 64)
 # pynq takes a Zynq UltraScale's crystal for 33.333 MHz, and Vivado rounds periods to a picosecond.
 _CLOCK_TOLERANCE = 1.001
+_NOTICEABLY_SLOWER = 0.99
 _COPY_AGAIN = "copy the .bit, .hwh and .json files again, all from one build"
 
 
@@ -76,7 +77,10 @@ class LoadedOverlay:
                 f"{_COPY_AGAIN}"
             )
         try:
-            self._fit_clock(overlay)
+            self._set_clock()
+            # Otherwise pynq would set the clock anew: up to 3.1 from the design's dividers, whatever the
+            # PLL's rate, and from 4.0 to the nearest frequency, which may be too high.
+            overlay.clock_dict = {}
             overlay.download()
         except Exception as error:
             raise ToolError(
@@ -85,18 +89,15 @@ class LoadedOverlay:
             ) from None
         return overlay
 
-    def _fit_clock(self, overlay: Any) -> None:
-        """pynq sets the design's dividers but not its PLL, which the boot image may have set otherwise."""
-        clock, timed = overlay.clock_dict[0], self.record.clock_mhz
-        self.pynq.Clocks.set_pl_clk(0, clock["divisor0"], clock["divisor1"])
-        mhz = self.pynq.Clocks.fclk0_mhz
-        source_mhz = mhz * clock["divisor0"] * clock["divisor1"]
-        first, second = clock_divisors(source_mhz, timed)
-        overlay.clock_dict = {**overlay.clock_dict, 0: {**clock, "divisor0": first, "divisor1": second}}
-        if mhz > timed * _CLOCK_TOLERANCE:
+    def _set_clock(self) -> None:
+        """The boot image sets the PLL, and not always as the design has it, so its rate is read first."""
+        clocks, timed = self.pynq.Clocks, self.record.clock_mhz
+        clocks.set_pl_clk(0, _DIVISORS[-1], 1)
+        clocks.set_pl_clk(0, *clock_divisors(clocks.fclk0_mhz * _DIVISORS[-1], timed))
+        if clocks.fclk0_mhz < timed * _NOTICEABLY_SLOWER:
             warnings.warn(
-                f"this board would clock {self.bitstream.name} at {mhz:g} MHz, but it was timed for "
-                f"{timed:g} MHz; the clock is set to {source_mhz / (first * second):g} MHz instead",
+                f"{self.bitstream.name} was timed for {timed:g} MHz, but this board's PLL comes no closer "
+                f"than {clocks.fclk0_mhz:g} MHz, so the rig runs at that",
                 RigWarning,
                 stacklevel=1,
             )

@@ -14,18 +14,39 @@ from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import registers, rig_design
 from ldpc_rig.rig.sizing import sized_for_board
 from tests.doubles.pynq_board.overlay_files import write_overlay
+from tests.doubles.pynq_board.processors import PROCESSORS
 from tests.support import commands
-from tests.support.pynq_image import BOARD, board_environment, image_python
+from tests.support.pynq_image import BOARD, VERSIONS, board_environment, image_python
 
 RUN = "run --code tanner-155 --decoder pgdbf --bsc 0.04,0.05 --errors 20 --json"
 
 
+every_pynq = pytest.mark.parametrize("version", VERSIONS)
+
+
 @pytest.fixture(scope="module")
-def bitstream(tmp_path_factory):
+def overlays(tmp_path_factory):
+    """A bitstream for each board."""
     decoder = make_decoder("pgdbf", load_code("tanner-155"))
     design = rig_design(decoder, stream_width=64, sizing=sized_for_board(decoder, lane_beat=64))
     library = build_simulation(design, harness=BOARD / "fabric.cpp")
-    return write_overlay(tmp_path_factory.mktemp("overlay") / "rig.bit", library, design.build_id)
+    return {
+        board: write_overlay(
+            tmp_path_factory.mktemp(board) / "rig.bit", library, design.build_id, board=board
+        )
+        for board in PROCESSORS
+    }
+
+
+@pytest.fixture
+def bitstream(overlays):
+    return overlays["pynq-z2"]
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    """From 3.1 on, pynq leaves a file where it runs."""
+    monkeypatch.chdir(tmp_path)
 
 
 def on_board(*parts, cwd=None, environment=None):
@@ -47,19 +68,30 @@ def assert_the_models_counts(found):
     assert commands.counted(found) == expected
 
 
-@pytest.mark.parametrize("source", ["chip", "host"])
-def test_it_gives_the_models_counts(bitstream, source):
-    found = commands.document(on_board("-m ldpc_rig", RUN, "--source", source, "--on", f"pynq:{bitstream}"))
+@pytest.mark.parametrize(
+    ("version", "board", "source"),
+    [("3.0", "pynq-z2", "chip"), ("3.1", "kv260", "host"), ("4.0", "pynq-z2", "host")],
+)
+def test_it_gives_the_models_counts(overlays, version, board, source):
+    run = (RUN, "--source", source, "--on", f"pynq:{overlays[board]}")
+    found = commands.document(
+        on_board("-m ldpc_rig", *run, environment=board_environment(version, board=board))
+    )
     assert_the_models_counts(found)
     assert all(point["checked"] for point in found["points"])
 
 
-def test_the_faults_of_a_board(bitstream):
+@every_pynq
+@pytest.mark.parametrize("board", PROCESSORS)
+def test_the_faults_of_a_board(overlays, version, board):
     """Those tests need pynq in their own process."""
     checks = Path(__file__).parent / "on_board" / "checks.py"
-    environment = {**board_environment(), "BITSTREAM": str(bitstream)}
-    done = on_board("-m pytest -q -p no:cacheprovider", checks, cwd=commands.ROOT, environment=environment)
-    assert done.returncode == 0, done.stdout
+    environment = board_environment(version, board=board) | {
+        "BITSTREAM": str(overlays[board]),
+        "PYNQ": version,
+    }
+    done = on_board("-m pytest -q --tb=short -p no:cacheprovider", checks, environment=environment)
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(
@@ -88,14 +120,17 @@ def test_serve_lets_another_host_do_the_checking(bitstream):
     assert_the_models_counts(found)
 
 
-def test_the_notebook_goes_from_the_overlay_to_a_curve(bitstream):
+@pytest.mark.parametrize(
+    "version", [VERSIONS[0], *(pytest.param(v, marks=pytest.mark.regress) for v in VERSIONS[1:])]
+)
+def test_the_notebook_goes_from_the_overlay_to_a_curve(bitstream, version):
     folder = bitstream.parent
     shutil.copy(commands.ROOT / "examples" / "pynq.ipynb", folder)
     execute = (
         "import nbclient, nbformat; book = nbformat.read('pynq.ipynb', 4); "
         "nbclient.NotebookClient(book, timeout=500).execute(); nbformat.write(book, 'done.ipynb')"
     )
-    environment = board_environment()
+    environment = board_environment(version)
     environment["PATH"] = f"{image_python().parent}:{environment['PATH']}"
     done = on_board("-c", [execute], cwd=folder, environment=environment | {"IPYTHONDIR": str(folder)})
     assert done.returncode == 0, done.stderr

@@ -12,12 +12,13 @@ import tempfile
 import uuid
 from pathlib import Path
 
-from ldpc_rig.toolchain.cache import content_hash, locked
+from ldpc_rig.toolchain.cache import cached_build, content_hash, locked
 from ldpc_rig.toolchain.paths import cache_root
 from ldpc_rig.toolchain.process import run_tools
 
 HOST = Path(__file__).resolve().parents[2]
 BOARD = HOST / "tests/doubles/pynq_board"
+VERSIONS = ("3.0", "3.1", "4.0")
 # pynq needs pkg_resources and distutils, which later versions of setuptools deprecate or lack.
 _FROM_CONDA = ("python=3.10", "pip", "setuptools=59.8", "wheel")
 
@@ -47,6 +48,22 @@ def image_python():
     return python
 
 
+def _later_pynq(version):
+    """A folder with that version, to go before the image's own packages."""
+    requirements = BOARD / f"pynq-{version}.txt"
+
+    def install(folder):
+        options = ["--quiet", "--no-deps", "--no-compile", "--target", folder]
+        run_tools(
+            [[image_python(), "-I", "-m", "pip", "install", *options, "--requirement", requirements]],
+            doing=f"installing pynq {version}",
+            timeout_s=450,
+        )
+        shutil.rmtree(folder / "tests")
+
+    return cached_build("pynq", [requirements.read_text()], install, f"installing pynq {version}")
+
+
 def fetched_python(version):
     """A bare one, with nothing of a board's."""
     prefix = cache_root() / "tools" / f"python-{version}"
@@ -62,11 +79,12 @@ def fetched_python(version):
     return prefix / "bin/python"
 
 
-def board_environment(**settings):
-    """Of a shell on a board of its own. The settings are `user`, `pll_mhz` and `faults`."""
+def board_environment(version=VERSIONS[0], **settings):
+    """Of a shell on a board of its own. The settings are `board`, `user`, `pll_mhz` and `faults`."""
+    later = [] if version == VERSIONS[0] else [_later_pynq(version)]
     return {
         **{name: value for name, value in os.environ.items() if not name.startswith(("PYTEST_", "PYTHON"))},
-        "PYTHONPATH": os.pathsep.join([str(BOARD / "boot"), str(HOST)]),
+        "PYTHONPATH": os.pathsep.join(map(str, [BOARD / "boot", HOST, *later])),
         "PYTHONNOUSERSITE": "1",
         "XILINX_XRT": "/usr",
         "SIMULATED_PYNQ": json.dumps({"name": f"simulated-{uuid.uuid4().hex}", **settings}),

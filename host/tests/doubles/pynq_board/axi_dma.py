@@ -1,11 +1,11 @@
-"""AXI DMA 7.1 in direct register mode: registers as in AMD's PG021, and faults on request.
+"""AXI DMA 7.1 in direct register mode, with 32 address bits: registers as in AMD's PG021, and faults.
 
 Where the guide leaves the behaviour undefined or a matter of timing, this takes the awkward case.
 """
 
 from tests.doubles.pynq_board.fabric import WORD_BYTES
 
-CONTROL, STATUS, ADDRESS, ADDRESS_HIGH, LENGTH = 0x00, 0x04, 0x18, 0x1C, 0x28
+CONTROL, STATUS, ADDRESS, LENGTH = 0x00, 0x04, 0x18, 0x28
 RUN, RESET = 0x1, 0x4
 HALTED, IDLE, INTERNAL_ERROR, DECODE_ERROR, COMPLETE_IRQ, ERROR_IRQ = 0x1, 0x2, 0x10, 0x40, 0x1000, 0x4000
 _S2MM_OFFSET = 0x30
@@ -59,12 +59,7 @@ class AxiDma:
         if register == CONTROL and self._resetting:
             self._resetting -= "reset never ends" not in self._faults
             return channel.control | RESET
-        return {
-            CONTROL: channel.control,
-            ADDRESS: channel.address & 0xFFFF_FFFF,
-            ADDRESS_HIGH: channel.address >> 32,
-            LENGTH: channel.length,
-        }.get(register, 0)
+        return {CONTROL: channel.control, ADDRESS: channel.address, LENGTH: channel.length}.get(register, 0)
 
     def write(self, offset, word):
         channel = self.s2mm if offset >= _S2MM_OFFSET else self.mm2s
@@ -82,9 +77,7 @@ class AxiDma:
         elif register == STATUS:
             channel.status &= ~(word & (COMPLETE_IRQ | ERROR_IRQ))
         elif register == ADDRESS:
-            channel.address = channel.address >> 32 << 32 | word
-        elif register == ADDRESS_HIGH:
-            channel.address = word << 32 | channel.address & 0xFFFF_FFFF
+            channel.address = word
         elif register == LENGTH:
             self._start(channel, word & self._length_mask)
 

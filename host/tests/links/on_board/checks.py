@@ -14,14 +14,18 @@ from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.errors import InputError, RigError, RigWarning, ToolError
 from ldpc_rig.links import pynq_dma
+from ldpc_rig.links.bitstream import BitstreamRecord
 from ldpc_rig.links.pynq import PynqLink
+from ldpc_rig.links.uart_operations import MAX_TRANSFER_BYTES
 from ldpc_rig.rig import Rig
 from tests.doubles.pynq_board.overlay_files import write_overlay
 from tests.rig.benches import SOURCES, checked_counts, point, run
 
 BITSTREAM = Path(os.environ["BITSTREAM"])
 LIBRARY = json.loads(parse_bit_header(BITSTREAM.read_bytes())["data"])["library"]
-BUILD_ID = json.loads(BITSTREAM.with_suffix(".json").read_text())["build_id"]
+RECORD = BitstreamRecord.beside(BITSTREAM)
+BUILD_ID = RECORD.build_id
+OTHER_BOARD = "kv260" if RECORD.board == "pynq-z2" else "pynq-z2"
 DECODER = make_decoder("pgdbf", load_code("tanner-155"))
 SOURCE = point(DECODER, "0.06")
 SPAN = range(2**32 - 100, 2**32 + 100)
@@ -40,6 +44,38 @@ def loaded(*faults, bitstream=BITSTREAM, **power):
         yield Rig(link, DECODER)
 
 
+def overlay(folder, build_id=BUILD_ID, **options):
+    return write_overlay(folder / "rig.bit", LIBRARY, build_id, **{"board": RECORD.board, **options})
+
+
+def test_this_is_the_pynq_that_was_asked_for():
+    assert pynq.__version__.startswith(os.environ["PYNQ"])
+
+
+def test_runs_that_grow_need_no_new_buffer():
+    """From 3.1 on, a buffer that is freed is unmapped once more later, over the one that took its place."""
+    with loaded() as rig:
+        for frames in (3000, 4000, 5000, 3):
+            checked_counts(rig, "host", SOURCE, range(frames))
+    assert board.memory.allocations == 3
+
+
+def test_a_served_host_may_ask_for_more_than_the_usual_buffer(monkeypatch):
+    monkeypatch.setattr(pynq_dma, "RECEIVE_BUFFER_BYTES", 8192)
+    with loaded() as rig:
+        rig.link.receive_limit = MAX_TRANSFER_BYTES
+        for frames in (1000, 3, 2000):
+            checked_counts(rig, "host", SOURCE, range(frames))
+        assert max(length for _, length in board.dma.received) > 50_000
+    assert (board.memory.allocations, board.memory.regions) == (4, [])
+
+
+def test_memory_that_the_dma_cannot_reach_is_refused():
+    with pytest.raises(ToolError, match="beyond its 32 address bits"), loaded("memory above 4 GB"):
+        pass
+    assert board.dma.sent == board.dma.received == []
+
+
 def test_two_buffers_take_turns_and_are_given_back(monkeypatch):
     monkeypatch.setattr(pynq_dma, "SEND_BUFFER_BYTES", 1024)
     with loaded() as rig:
@@ -51,7 +87,7 @@ def test_two_buffers_take_turns_and_are_given_back(monkeypatch):
 
 
 def test_transfers_are_split_to_the_length_register(tmp_path):
-    with loaded(bitstream=write_overlay(tmp_path / "rig.bit", LIBRARY, BUILD_ID, length_bits=10)) as rig:
+    with loaded(bitstream=overlay(tmp_path, length_bits=10)) as rig:
         checked_counts(rig, "host", SOURCE, SPAN)
     assert len(board.dma.received) >= 8
     assert max(length for _, length in board.dma.sent + board.dma.received) < 1024
@@ -98,20 +134,29 @@ def test_a_reset_in_mid_run_gives_no_count(origin):
 
 
 def test_files_of_another_bitstream_are_noticed(tmp_path):
-    other = write_overlay(tmp_path / "rig.bit", LIBRARY, "0123456789abcdef")
+    other = overlay(tmp_path, "0123456789abcdef")
     with pytest.raises(InputError, match=f"holds build {BUILD_ID}"), loaded(bitstream=other):
         pass
 
 
 def test_a_boot_image_with_a_faster_pll_does_not_overclock_the_rig():
-    with pytest.warns(RigWarning, match="timed for 100 MHz"), loaded(pll_mhz=1500):
-        assert board.clocks_at_download == [100]
+    with loaded(pll_mhz=1500):
+        assert board.clocks_at_download == [pytest.approx(100, abs=0.01)]
+
+
+def test_a_clock_that_the_pll_cannot_make_is_rounded_down(tmp_path):
+    """The nearest to 125 MHz is 1,400 / 11, which pynq 4.0 would choose, and which is too fast."""
+    with (
+        pytest.warns(RigWarning, match="timed for 125 MHz, but .* 116.66"),
+        loaded(bitstream=overlay(tmp_path, clock_mhz=125), pll_mhz=1400),
+    ):
+        assert board.clocks_at_download == [pytest.approx(1400 / 12, abs=0.01)]
 
 
 def test_a_clock_that_is_raised_is_refused_before_any_frame():
     with loaded() as rig:
         pynq.Clocks.fclk0_mhz = 125
-        with pytest.raises(ToolError, match=r"set to 125 MHz, but rig\.bit was timed for 100"):
+        with pytest.raises(ToolError, match=r"set to 12[45].* MHz, but rig\.bit was timed for 100"):
             run(rig, "host", SOURCE, SPAN)
     assert board.dma.sent == []
 
@@ -122,21 +167,22 @@ def test_one_run_at_a_time_has_the_fpga():
 
 
 def test_memory_that_has_run_out_is_named():
-    with loaded() as rig, pytest.raises(ToolError, match="contiguous memory"):
-        board.memory.capacity = 0
-        run(rig, "host", SOURCE, SPAN)
+    board.power_on()
+    board.memory.capacity = 600_000
+    with pytest.raises(ToolError, match="contiguous memory"):
+        PynqLink(BITSTREAM)
 
 
 @pytest.mark.parametrize(
     ("options", "error", "cause"),
     [
-        ({"part": "xck26"}, ToolError, "built for pynq-z2"),
+        ({"board": OTHER_BOARD}, ToolError, f"built for {OTHER_BOARD}"),
         ({"rig_cell": "other"}, InputError, "no cell rig_0"),
     ],
 )
 def test_an_overlay_for_something_else(tmp_path, options, error, cause):
     with pytest.raises(error, match=cause):
-        PynqLink(write_overlay(tmp_path / "rig.bit", LIBRARY, BUILD_ID, **options))
+        PynqLink(overlay(tmp_path, **options))
 
 
 @pytest.mark.parametrize("suffix", [".hwh", ".json"])

@@ -22,7 +22,6 @@ class AttachBoard:
         xrt = os.environ.pop("XILINX_XRT", None)
         try:
             execute(module)
-            module.ps.CPU_ARCH = module.ps.ZYNQ_ARCH
             importlib.import_module("tests.doubles.pynq_board.device")
         finally:
             os.environ.update({} if xrt is None else {"XILINX_XRT": xrt})
