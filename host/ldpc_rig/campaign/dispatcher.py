@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from ldpc_rig.campaign.pool import Pool, Request
 from ldpc_rig.campaign.schedule import Schedule
 from ldpc_rig.campaign.work import Gone, Job, Measured, Mismatched, Ready, Refused, Reply, edited_decoder
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.errors import RigError, ToolError
 from ldpc_rig.toolchain.cache import BUILD_TIMEOUT_S
 
@@ -135,9 +136,12 @@ class Dispatcher:
                 schedule.fail(block, reply.fault)
         elif block:
             # A block that alignment cut short is mostly overhead, and says little about the worker.
-            worker.most_frames = max(worker.most_frames, len(block) * _MAX_GROWTH)
-            if worker.most_frames == len(block) * _MAX_GROWTH or reply.seconds > self._pool.block_seconds / 8:
-                worker.frames_per_second = len(block) / max(reply.seconds, 1e-6)
+            worker.most_frames = max(worker.most_frames, frame_count(block) * _MAX_GROWTH)
+            if (
+                worker.most_frames == frame_count(block) * _MAX_GROWTH
+                or reply.seconds > self._pool.block_seconds / 8
+            ):
+                worker.frames_per_second = frame_count(block) / max(reply.seconds, 1e-6)
             schedule.finish(block, reply.measurement)
 
     def _set_aside(self, name: str, error: RigError) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.campaign.stop import StopRule, counted_errors
-from ldpc_rig.counts.blocks import block_at, boundary_step
+from ldpc_rig.counts.blocks import block_at, boundary_step, frame_count
 from ldpc_rig.counts.tally import lowest_failures
 from ldpc_rig.engines import Measurement
 from ldpc_rig.errors import DecoderFault
@@ -96,7 +96,7 @@ class Schedule:
 
         A loss is held against a frame only if the worker had nothing else to do.
         """
-        if len(block) == 1:
+        if frame_count(block) == 1:
             self._losses[block.start] += alone
             if self._losses[block.start] >= MAX_TRIES:
                 index = self.counted.track.key.first_index + block.start
@@ -105,7 +105,7 @@ class Schedule:
                     DecoderFault(f"frame {index} was tried {MAX_TRIES} times, and its worker {how}", index),
                 )
                 return
-        size = max(len(block) // _SPLIT_PARTS, 1)
+        size = max(frame_count(block) // _SPLIT_PARTS, 1)
         for start in block[::size]:
             self.give_back(range(start, start + size))
 

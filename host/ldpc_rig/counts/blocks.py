@@ -17,6 +17,11 @@ _SMALLEST_STEP = 64
 _STEPS_PER_DOUBLING = 16
 
 
+def frame_count(span: range) -> int:
+    """Use this and not `len`, which ends at 2^31 on a 32-bit board."""
+    return span.stop - span.start
+
+
 def power_of_two_within(limit: float) -> int:
     return 1 << max(int(limit).bit_length() - 1, 0)
 
@@ -58,7 +63,7 @@ class Prefix:
         return Counts.sum(self.blocks)
 
     def extended(self, block: Counts) -> "Prefix":
-        if len(block_at(self.frames, block.frames)) != block.frames:
+        if frame_count(block_at(self.frames, block.frames)) != block.frames:
             raise ValueError(f"{block.frames} frames are not a block at offset {self.frames}")
         blocks = list(self.blocks)
         block = replace(block, failures=Counts().failures, signature=None)

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts import Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.counts.tally import first_disagreement
 from ldpc_rig.engines.engine import Engine, Measurement, Pace, batches
 from ldpc_rig.engines.mismatch import count_difference
@@ -88,7 +89,7 @@ class BoardEngine:
     def count(self, source: FrameSource, span: range) -> Measurement:
         if source is not self._source:
             self._source, self._board_speed, self._model_speed = source, Speed(), Speed()
-        frames = span.stop - span.start
+        frames = frame_count(span)
         started = time.monotonic() - self._model.waited_seconds
         try:
             seconds = self._model_budget(frames)
@@ -170,7 +171,7 @@ class BoardEngine:
         closing_run = self._run(source, plan.closing)
         noisy_run = self._run(noisy.source, noisy_span)
 
-        checked = plan.sample.stop - plan.sample.start
+        checked = frame_count(plan.sample)
         for piece, run, singles in zip(plan.pieces, runs, expected_failures, strict=True):
             if piece == plan.sample:
                 self._agreed(source, piece, run, expected_sample)

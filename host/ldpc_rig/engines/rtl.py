@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts import Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines.engine import Engine, Measurement, batches
 from ldpc_rig.engines.mismatch import count_difference, decision_difference
 from ldpc_rig.errors import DecoderFault
@@ -73,7 +74,7 @@ class RtlEngine:
                 f"the RTL differed from the model in frames {span[0]} to {span[-1]} ({seen}), but not "
                 "when they ran again after a reset; the decoder keeps state from earlier frames"
             )
-        good, bad = 0, span.stop - span.start
+        good, bad = 0, frame_count(span)
         while bad - good > 1:
             middle = (good + bad) // 2
             if found := self._difference_after_reset(source, span[:middle]):

@@ -9,6 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS, Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines.engine import Engine
 from ldpc_rig.frames import Awgn, Bsc, Channel, FrameSource
 from ldpc_rig.rig.description import BSC
@@ -40,12 +41,12 @@ class SamplePlan:
 
     @classmethod
     def draw(cls, block: range, model_frames: float, chance: random.Random) -> "SamplePlan":
-        frames = block.stop - block.start
+        frames = frame_count(block)
         sample = random_part(block, max(model_frames * _SAMPLE_SHARE, FEWEST_FRAMES), chance)
         pieces = [range(block.start, sample.start), sample, range(sample.stop, block.stop)]
         share = model_frames * _WINDOW_SHARE / frames / _WINDOWS
         windows = [
-            random_part(piece, max((piece.stop - piece.start) * share, 1), chance)
+            random_part(piece, max(frame_count(piece) * share, 1), chance)
             for piece in pieces[::2]
             if piece
             for _ in range(_WINDOWS)
@@ -55,7 +56,7 @@ class SamplePlan:
 
 
 def random_part(span: range, frames: float, chance: random.Random) -> range:
-    length = min(int(frames), span.stop - span.start)
+    length = min(int(frames), frame_count(span))
     start = chance.randint(span.start, span.stop - length)
     return range(start, start + length)
 
@@ -90,7 +91,7 @@ class NoisyPoint:
 
 def contradiction(counts: Counts, span: range) -> str:
     """How a rig's totals, histogram and list of failures disagree with each other. It needs no model."""
-    failures, frames = counts.failures, span.stop - span.start
+    failures, frames = counts.failures, frame_count(span)
     if counts.frames != frames:
         return f"it counted {counts.frames} frames of {frames}"
     if sum(counts.histogram) + counts.frame_errors != frames:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ldpc_rig.counts import Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines.engine import parts
 from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.errors import DecoderFault, RigError, ToolError
@@ -96,7 +97,7 @@ class Judge:
 
     def _cornered(self, source: FrameSource, span: range) -> range:
         """The first short part that differs on its own, or all of `span` if there is none."""
-        while (frames := span.stop - span.start) > NEAR_FRAMES:
+        while (frames := frame_count(span)) > NEAR_FRAMES:
             size = max(-(-frames // _PARTS), NEAR_FRAMES)
             part = next((part for part in parts(span, size) if self._observe(source, part)[0]), None)
             if part is None:

@@ -33,7 +33,7 @@ def _counts_by_top_bits(thresholds: bytes) -> NDArray[np.int16]:
 
 def _reached(thresholds: NDArray[np.uint32], draws: NDArray[np.uint32]) -> NDArray[np.int16]:
     """How many thresholds each draw reaches. A look-up settles most, several times faster than a search."""
-    counts = _counts_by_top_bits(thresholds.tobytes()).take(draws >> 16)
+    counts = _counts_by_top_bits(thresholds.tobytes()).take((draws >> 16).astype(np.intp))
     unsettled = counts < 0
     counts[unsettled] = np.searchsorted(thresholds, draws[unsettled], "right")
     return counts

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts import FAILURE, TOTALS, Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.counts.tally import lowest_failures, trimmed
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import DecoderFault, InputError, ToolError
@@ -184,7 +185,7 @@ class Rig:
             | regs.MODE_FROM_BINS.put(isinstance(noise, Bins))
             | regs.MODE_MAGNITUDE.put(int(noise.magnitude) if isinstance(noise, Gaps) else 0)
         )
-        frames = span.stop - span.start  # On a 32-bit host len() ends at 2^31.
+        frames = frame_count(span)
         # Until this run has ended well, the next one must begin with a reset.
         limit, self._loaded_limit = self._loaded_limit, None
         assert limit is not None

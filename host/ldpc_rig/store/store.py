@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
 from ldpc_rig.counts import FAILURE, TOTALS, Counts
-from ldpc_rig.counts.blocks import SHARD_FRAMES, Prefix, block_at
+from ldpc_rig.counts.blocks import SHARD_FRAMES, Prefix, block_at, frame_count
 from ldpc_rig.counts.tally import first_disagreement, lowest_failures
 from ldpc_rig.errors import DecoderFault
 from ldpc_rig.frames.points import point_text
@@ -210,7 +210,7 @@ def _read_prefix(sql: sqlite3.Connection, track_id: int) -> Prefix:
         found = json.loads(text)
         totals = {name: found[name] for name in TOTALS} | {"skipped_checks": found.get("skipped_checks", 0)}
         blocks.append(Counts(**totals, histogram=tuple(found["histogram"])))
-        if start != frames or len(block_at(start, blocks[-1].frames)) != blocks[-1].frames:
+        if start != frames or frame_count(block_at(start, blocks[-1].frames)) != blocks[-1].frames:
             raise ValueError(f"no block starts at frame {frames}")
         frames += blocks[-1].frames
     return Prefix(tuple(blocks))
@@ -231,5 +231,5 @@ def _write_track(sql: sqlite3.Connection, track: Track) -> None:
         document = {name: getattr(counts, name) for name in (*TOTALS, "histogram")}
         if counts.skipped_checks:
             document["skipped_checks"] = counts.skipped_checks
-        row = (track_id, span.start, len(span), json.dumps(document, separators=(",", ":")))
+        row = (track_id, span.start, frame_count(span), json.dumps(document, separators=(",", ":")))
         sql.execute("INSERT INTO blocks VALUES (?, ?, ?, ?)", row)

@@ -7,6 +7,7 @@ import pytest
 from ldpc_rig.campaign import StopRule
 from ldpc_rig.campaign.schedule import Counted, Schedule
 from ldpc_rig.counts import FAILURE, Counts
+from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines import Measurement
 from ldpc_rig.errors import DecoderFault, InputError
 from ldpc_rig.store import Track, TrackKey
@@ -78,6 +79,18 @@ def test_the_lowest_fault_is_reported_after_all_before_it_have_counted():
     assert schedule.next_block(64) is None
     schedule.finish(first, measure(first))
     assert (schedule.done, schedule.frames, str(schedule.fault)) == (True, 64, "early")
+
+
+def test_a_block_of_more_than_two_to_the_32_frames_is_split_when_it_is_lost():
+    schedule = Schedule(StopRule(frames=2**40), "codeword", START)
+    while (block := schedule.next_block(2**34)) and frame_count(block) < 2**34:
+        schedule.finish(
+            block, Measurement(Counts(frames=frame_count(block), histogram=(frame_count(block),)))
+        )
+    for _ in range(3):
+        schedule.lose(block, "crashed", alone=True)
+        block = schedule.next_block(2**34)
+    assert 1 < frame_count(block) < 2**34
 
 
 @pytest.mark.parametrize(
