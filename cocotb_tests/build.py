@@ -7,6 +7,7 @@ from pathlib import PurePath
 import cocotb
 from cocotb_tools import config
 
+from ldpc_rig.rig.design import port_checker_file
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.compiler import find_compiler
 from ldpc_rig.toolchain.design import Design
@@ -27,6 +28,21 @@ def part_of(design, top):
         # An instance, an import or a name from a package.
         unread = set(re.findall(r"(\w+)(?:::|\s+#\(|\s+u_\w+)", text)) & paths.keys() - needed
     return Design(top, {path: text for path, text in design.files.items() if PurePath(path).stem in needed})
+
+
+def with_port_checker(design):
+    """Binds the contract's checker to a top that has its ports, and to each decoder in a rig."""
+    texts = {PurePath(path).stem: text for path, text in design.files.items()}
+    if "rig_port_checker" in texts:
+        return design
+    ports = ("in_tag_i", "in_values_i", "out_tag_o", "out_bits_o")
+    tops = {design.top, "rig_decoder"} & texts.keys()
+    binds = "".join(
+        f"bind {top} rig_port_checker #($bits(in_values_i), $bits(out_bits_o)) u_port_checker (.*);\n"
+        for top in sorted(tops)
+        if all(port in texts[top] for port in ports)
+    )
+    return Design(design.top, {**design.files, **port_checker_file(), "binds.sv": binds}) if binds else design
 
 
 def build(design, parameters):

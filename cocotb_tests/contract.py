@@ -1,4 +1,7 @@
-"""Check anything that follows the decoder port contract against a reference."""
+"""Check anything that follows the decoder port contract against a reference.
+
+The runner binds `rig_port_checker`, which fails an assertion at any breach of the contract itself.
+"""
 
 import numpy as np
 
@@ -40,10 +43,7 @@ async def check_frames(bench, decoder, beat_values, frames, configure, *, gap, s
     expected = decoder.reference(frames.values, frames.seeds, decoder.iteration_limit)
     order = []
     for start in range(0, len(received), beats):
-        tags, lasts, bits, iterations, converged = zip(*received[start : start + beats], strict=True)
-        tag = tags[0]
-        assert tags == (tag,) * beats
-        assert lasts == (0,) * (beats - 1) + (1,)
+        (tag, *_), _, bits, iterations, converged = zip(*received[start : start + beats], strict=True)
         decided = np.concatenate([to_bits(beat, beat_values) for beat in bits])[:n]
         assert decided.tolist() == expected.bits[tag].tolist()
         assert (iterations[-1], converged[-1]) == (expected.iterations[tag], expected.converged[tag])

@@ -11,7 +11,7 @@ import cocotb
 import pytest
 from cocotb_tools.runner import get_runner
 
-from cocotb_tests.build import build, part_of
+from cocotb_tests.build import build, part_of, with_port_checker
 from ldpc_rig.rig import rig_design
 from tests.doubles.marked_codes import marked_code
 from tests.doubles.toy import Toy
@@ -33,7 +33,9 @@ def simulate(test_module, top, *, design=None, case=None, **parameters):
 
     `case` is anything that the tests need to know; they get it from `current_case`.
     """
-    folder = build(part_of(design or rig_design(Toy(marked_code(32), {})), top), parameters)
+    folder = build(
+        with_port_checker(part_of(design or rig_design(Toy(marked_code(32), {})), top)), parameters
+    )
     with tempfile.TemporaryDirectory() as scratch:
         results = Path(scratch, "results.xml")
         try:

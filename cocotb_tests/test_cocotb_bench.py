@@ -31,7 +31,11 @@ async def it_equals_its_model(dut):
         (VNSA, None, None),
         (NGDBF, None, None),
         (VNSA, ("flip_checks.sv", "^=", "|="), "differs from the model"),
-        (VNSA, ("rig_decoder.sv", ".out_ready_i", ".out_ready_i(1'b1)"), "while it waited"),
+        (
+            VNSA,
+            ("rig_decoder.sv", ".out_ready_i", ".out_ready_i(1'b1)"),
+            "valid fell before a beat was taken, at frame",
+        ),
     ],
 )
 def test_cocotb_bench(tmp_path, decoder, edit, fault):

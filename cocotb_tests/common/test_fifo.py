@@ -6,7 +6,7 @@ from cocotb_tests.runner import rtl_test, simulate
 
 @rtl_test
 async def it_is_a_queue_from_empty_to_full(dut):
-    bench = Bench(dut)
+    bench = await Bench.held_in_reset(dut)
     await bench.reset(push_i=0, pop_i=0)
     depth, queue, levels = 2**bench.DepthBits, deque(), set()
     for clock in range(1000):

@@ -32,7 +32,7 @@ EXACT_KERNELS = [
     f"--decoder pgdbf {BSC} --set momentum=true",
     "--decoder ngdbf --code tanner-155 --ebn0 3 --set bits=4",
     "--decoder minsum --code wimax-576-288 --ebn0 2 --shard 1",
-    "--decoder minsum --code 5g-1024-512 --ebn0 1.5 --set schedule=flooding --set bits=10",
+    "--decoder minsum --code 5g-1024-512 --ebn0 1.5 --set schedule=flooding --set bits=8",
     "--decoder sumproduct --code wifi-648-324 --ebn0 1.5",
     f"--decoder nb-hybrid {NB}",
 ]
@@ -71,7 +71,7 @@ def test_a_kernel_and_its_reference_count_as_on_x86(arm, case):
 @on_both
 @pytest.mark.parametrize("case", FLOAT_KERNELS)
 def test_a_floating_point_kernel_fails_on_the_same_frames_as_on_x86(arm, case):
-    """Rounding differs where a processor fuses a product with a sum, and may tip a frame that is on the edge."""
+    """Rounding differs where a processor fuses a product with a sum, and may tip a close frame."""
     run = ("run --workers 1 --json --frames 200", case)
     (expected,), (found,) = counts(commands.ldpc_rig(*run)), counts(arm.ldpc_rig(*run))
     theirs, ours = set(expected["failed"]), set(found["failed"])

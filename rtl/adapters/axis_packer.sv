@@ -54,4 +54,13 @@ module axis_packer #(
       out_valid_o <= 1'b0;
     end
   end
+
+`ifdef RIG_ASSERTIONS
+  stream_checker #(.Width(Group * Width + 1)) u_output_rules (
+      .*,
+      .valid_i(out_valid_o),
+      .ready_i(out_ready_i),
+      .data_i ({out_data_o, out_last_o})
+  );
+`endif
 endmodule

@@ -63,4 +63,14 @@ module axis_unpacker #(
       past_core_q <= 1'b0;
     end
   end
+
+`ifdef RIG_ASSERTIONS
+  // This holds only if the core keeps the same rule.
+  stream_checker #(.Width(Width + 1)) u_output_rules (
+      .*,
+      .valid_i(out_valid_o),
+      .ready_i(out_ready_i),
+      .data_i ({out_data_o, out_last_o})
+  );
+`endif
 endmodule

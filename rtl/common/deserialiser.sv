@@ -38,4 +38,16 @@ module deserialiser #(
   end
 
   assign out_data_o = OutWidth'(words_q);
+
+`ifdef RIG_ASSERTIONS
+  stream_checker #(.Width(OutWidth)) u_output_rules (
+      .*,
+      .valid_i(out_valid_o),
+      .ready_i(out_ready_i),
+      .data_i (out_data_o)
+  );
+
+  a_the_words_fit :
+  assert property (@(posedge clk_i) disable iff (rst_i) int'(count_q) <= Words);
+`endif
 endmodule

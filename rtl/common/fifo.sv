@@ -30,4 +30,9 @@ module fifo #(
       if (pop_i && level_o != '0) head_q <= head_q + 1'b1;
     end
   end
+
+`ifdef RIG_ASSERTIONS
+  a_no_push_when_full :
+  assert property (@(posedge clk_i) disable iff (rst_i) !(push_i && level_o[DepthBits]));
+`endif
 endmodule

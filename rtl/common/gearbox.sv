@@ -55,4 +55,16 @@ module gearbox #(
       fill_q <= fill_kept;
     end
   end
+
+`ifdef RIG_ASSERTIONS
+  stream_checker #(.Width(OutWidth)) u_output_rules (
+      .*,
+      .valid_i(out_valid_o),
+      .ready_i(out_ready_i),
+      .data_i (out_data_o)
+  );
+
+  a_the_bits_fit :
+  assert property (@(posedge clk_i) disable iff (rst_i) int'(fill_q) * Unit <= Capacity);
+`endif
 endmodule

@@ -36,4 +36,18 @@ module stream_buffer #(
       out_valid_o <= 1'b0;
     end
   end
+
+`ifdef RIG_ASSERTIONS
+  stream_checker #(.Width(Width)) u_output_rules (
+      .*,
+      .valid_i(out_valid_o),
+      .ready_i(out_ready_i),
+      .data_i (out_data_o)
+  );
+
+  // This is what lets the memory do without a rule for a word that is read as it is written.
+  a_no_read_of_a_word_being_written :
+  assert property (@(posedge clk_i) disable iff (rst_i)
+      !(push && pop && head_q[DepthBits-1:0] == tail_q[DepthBits-1:0]));
+`endif
 endmodule

@@ -16,7 +16,7 @@ module threefry_at_once
   // The results wait in a ring, which may start at any place.
   typedef logic [$clog2(Latency)-1:0] place_t;
 
-  block_t ring[2**$bits(place_t)];
+  logic [$bits(block_t)-1:0] ring[2**$bits(place_t)];
   place_t place_q;
 
   always_ff @(posedge clk_i) begin

@@ -32,7 +32,8 @@ module beat_table
   end
 
   if (OnlySimulated && Width == BeatValues) begin : g_one_memory
-    // A simulator pays for each memory in every clock, so here the words of a row share one.
+    // A simulator pays for each memory in every clock, so here the words of a row share one. Vivado would
+    // build that from registers, so no board gets it.
     localparam int Words = (Width + 31) / 32;
     localparam int WordBits = $clog2(Words);
 

@@ -61,10 +61,6 @@ module failure_list
       assign waiting[group] = level != '0;
 
       always_ff @(posedge clk_i) room_o[group] <= int'(level) <= 2 ** QueueBits - OnTheirWay;
-
-`ifdef RIG_ASSERTIONS
-      assert property (@(posedge clk_i) disable iff (rst_i) !(valid_i[group] && level[QueueBits]));
-`endif
     end
 
     assign settled_o = waiting == '0;
@@ -110,6 +106,8 @@ module failure_list
   );
 
 `ifdef RIG_ASSERTIONS
+  // formal/failure_list_proof.sv proves this, with the scorers that feed the list.
+  a_no_failure_is_dropped :
   assert property (@(posedge clk_i) disable iff (rst_i) has_room || !push);
 `endif
 endmodule

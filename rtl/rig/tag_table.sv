@@ -108,6 +108,13 @@ module tag_table
   end
 
 `ifdef RIG_ASSERTIONS
-  assert property (@(posedge clk_i) disable iff (rst_i) !(take_i && !free_o) && !(release_i && halted_o));
+  a_only_a_free_tag_is_taken :
+  assert property (@(posedge clk_i) disable iff (rst_i) !take_i || free_o);
+
+  a_only_a_tag_in_flight_is_released :
+  assert property (@(posedge clk_i) disable iff (rst_i) !release_i || (lookup_found_o && !halted_o));
+
+  a_free_means_that_a_tag_is_free :
+  assert property (@(posedge clk_i) disable iff (rst_i) free_o == (out_q != '1));
 `endif
 endmodule

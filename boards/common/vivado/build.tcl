@@ -7,7 +7,7 @@ source -encoding utf-8 settings.tcl
 
 proc fail {cause} { return -code error "ERROR: ldpc-rig: $cause" }
 
-proc step {name} { puts "ldpc-rig: $name" }
+proc announce {text} { puts "ldpc-rig: $text" }
 
 # Vivado adds up to about 150 characters, and Windows allows 260.
 proc require_short_path {} {
@@ -39,6 +39,26 @@ proc require_fit {} {
         if {[regexp "^\\| ($resources).*\\| +(\[0-9.\]+) +\\|\\s*$" $line -> name percent] && $percent > 100} {
             fail "the design does not fit: it needs $percent% of the $name; see utilization.rpt, and choose\
                 fewer --lanes, a smaller code or decoder, or a larger board"
+        }
+    }
+}
+
+# `build` writes estimate.tcl if Yosys has counted the design. A PYNQ board's DMA and buses, which that count
+# leaves out, are within the slack. A large gap means that Vivado has mapped a memory in another way.
+proc compare_with_estimate {} {
+    if {![file exists estimate.tcl]} return
+    source -encoding utf-8 estimate.tcl
+    set report [report_utilization -return_string]
+    foreach {name row scale slack} {
+        registers  {(?:Slice|CLB) Registers} 1 8000
+        block_rams {Block RAM Tile}          2 16
+    } {
+        if {![regexp -line "^\\| $row\\*? *\\| *(\[0-9.\]+) *\\|" $report -> used]} continue
+        set used [expr {round($used * $scale)}]
+        if {$used > 1.5 * $estimate($name) + $slack || $used < 0.5 * $estimate($name) - $slack} {
+            puts "WARNING: ldpc-rig: Vivado takes $used [string map {_rams { RAMs of 18 kbit}} $name], where Yosys\
+                counted $estimate($name); look for Synth 8-5856 or 8-4767 in work/p.runs/synth_1/runme.log,\
+                and please report it with utilization.rpt"
         }
     }
 }
@@ -93,28 +113,29 @@ add_files -norecurse $settings(sources)
 if {[llength $settings(constraints)]} { add_files -fileset constrs_1 -norecurse $settings(constraints) }
 update_compile_order -fileset sources_1
 if {$settings(link) eq "pynq"} {
-    step "making the block design"
+    announce "making the block design"
     source -encoding utf-8 block_design.tcl
 }
 set_property TOP $settings(top) [current_fileset]
 update_compile_order -fileset sources_1
 
-step "synthesising"
+announce "synthesising"
 finish_run synth_1
 report_utilization -file utilization.rpt
+compare_with_estimate
 require_fit
 close_design
 
-step "placing and routing"
+announce "placing and routing"
 finish_run impl_1
 report_utilization -file utilization.rpt
 set reached [require_timing]
 
-step "writing the bitstream"
+announce "writing the bitstream"
 write_bitstream -force work/rig.bit
 if {$settings(link) eq "pynq"} gather_handoff
 write_file timing.json "{\"fmax_mhz\": $reached}"
 file copy -force record.json rig.json
 file copy -force work/rig.bit rig.bit
 close_project
-step "rig.bit meets $settings(clock_mhz) MHz, and reaches $reached"
+announce "rig.bit meets $settings(clock_mhz) MHz, and reaches $reached"

@@ -136,12 +136,10 @@ class Dispatcher:
                 schedule.fail(block, reply.fault)
         elif block:
             # A block that alignment cut short is mostly overhead, and says little about the worker.
-            worker.most_frames = max(worker.most_frames, frame_count(block) * _MAX_GROWTH)
-            if (
-                worker.most_frames == frame_count(block) * _MAX_GROWTH
-                or reply.seconds > self._pool.block_seconds / 8
-            ):
-                worker.frames_per_second = frame_count(block) / max(reply.seconds, 1e-6)
+            frames = frame_count(block)
+            worker.most_frames = max(worker.most_frames, frames * _MAX_GROWTH)
+            if worker.most_frames == frames * _MAX_GROWTH or reply.seconds > self._pool.block_seconds / 8:
+                worker.frames_per_second = frames / max(reply.seconds, 1e-6)
             schedule.finish(block, reply.measurement)
 
     def _set_aside(self, name: str, error: RigError) -> None:

@@ -1,7 +1,8 @@
-"""The port contract's driver and checker, for a cocotb testbench."""
+"""The port contract's driver, for a cocotb testbench."""
 
 import os
 import random
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,22 +11,27 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ldpc_rig.campaign.plan import CodeLike, NamedCode
+from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
 from ldpc_rig.decoders import Decoder, DecoderLike, make_decoder
 from ldpc_rig.engines.given_frames import given_frames
 from ldpc_rig.engines.mismatch import decision_difference
-from ldpc_rig.errors import DecoderFault, InputError
+from ldpc_rig.errors import DecoderFault, InputError, RigWarning
 from ldpc_rig.frames import Decisions, FrameSource, Values
 from ldpc_rig.frames.choice import choose_channels
 from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.rig.design import bare_design
 from ldpc_rig.rig.sizing import MAX_TAGS
 
-_PATIENCE, _SLACK_CLOCKS = 4, 2000
+_NO_CHECKER = (
+    "this top has no u_port_checker, so its results are checked but not its handshakes; use the bench's own "
+    "top, or bind rig_port_checker to yours as that module's header shows"
+)
 
 
 class CocotbBench:
     """`dut` is any module with the contract's ports, whose clock the testbench runs.
 
+    The handshakes are watched by the `rig_port_checker` in it, named `u_port_checker`, which `top` has.
     `gap` and `stall` are the chances, in each clock, that the input and the output pause.
     """
 
@@ -91,17 +97,17 @@ class CocotbBench:
 
         beat_bits, beats = width * decoder.value_format.wire_bits, -(-values.shape[1] // width)
         wires = [_number(row) for row in decoder.value_format.to_wires(values)]
-        most = min(decoder.manifest().frames_in_flight + 1, MAX_TAGS)
-        patience = _PATIENCE * most * (decoder.worst_clocks(limit) + 2 * beats) + _SLACK_CLOCKS
-        checker = _Checker(Decisions.zeros(*values.shape), beats)
+        most = most_in_flight(decoder)
+        patience = patience_clocks(decoder, limit, beats, most)
+        collector = _Collector(dut, Decisions.zeros(*values.shape), beats)
         sent, idle, tag, offering = 0, 0, 0, False
-        while sent < len(wires) * beats or checker.in_flight:
+        while sent < len(wires) * beats or collector.in_flight:
             frame, beat = divmod(sent, beats)
-            if not offering and frame < len(wires) and (beat or len(checker.in_flight) < most):
+            if not offering and frame < len(wires) and (beat or len(collector.in_flight) < most):
                 offering = self._random.random() >= gap
                 if offering and not beat:
-                    tag = self._random.choice([t for t in range(MAX_TAGS) if t not in checker.in_flight])
-                    checker.in_flight[tag] = frame
+                    tag = self._random.choice([t for t in range(MAX_TAGS) if t not in collector.in_flight])
+                    collector.in_flight[tag] = frame
                 payload = wires[frame] >> beat * beat_bits & (1 << beat_bits) - 1
                 _set(
                     dut,
@@ -114,49 +120,54 @@ class CocotbBench:
             await _clock(dut)
             taken = offering and _get(dut, "in_ready_o")
             sent, offering = sent + taken, offering and not taken
-            idle = 0 if checker.watch(dut) or taken else idle + 1
+            idle = 0 if collector.collect() or taken else idle + 1
             if idle > patience:
                 raise DecoderFault(
-                    f"frame {min(checker.in_flight.values(), default=frame)} did not come back"
+                    f"frame {min(collector.in_flight.values(), default=frame)} did not come back"
                 )
         _set(dut, in_valid_i=0)
-        expected = decoder.reference(values, seeds, limit) if decoder.has_model else checker.decisions
-        for row in checker.decisions.differing_frames(expected)[:1]:
-            difference = decision_difference(checker.decisions, expected, row)
+        # What the checker made of the last edge shows only after it.
+        await _clock(dut)
+        collector.raise_breach()
+        expected = decoder.reference(values, seeds, limit) if decoder.has_model else collector.decisions
+        for row in collector.decisions.differing_frames(expected)[:1]:
+            difference = decision_difference(collector.decisions, expected, row)
             raise DecoderFault(f"the RTL differs from the model at frame {row}: {difference}", int(row))
-        return checker.decisions
+        return collector.decisions
 
 
-class _Checker:
-    def __init__(self, decisions: Decisions, beats: int) -> None:
-        self.decisions, self._beats = decisions, beats
+class _Collector:
+    def __init__(self, dut: Any, decisions: Decisions, beats: int) -> None:
+        self.decisions, self._dut, self._beats = decisions, dut, beats
         self.in_flight: dict[int, int] = {}
-        self._beat, self._tag = 0, 0
-        self._held: list[int] | None = None
+        self._frame_of: dict[int, int] = {}
+        """Also of tags that have come back, since the checker's word comes a clock late."""
+        self._beat = 0
+        self._checker = getattr(dut, "u_port_checker", None)
+        if self._checker is None:
+            warnings.warn(_NO_CHECKER, RigWarning, stacklevel=1)
 
-    def watch(self, dut: Any) -> bool:
-        """Whether a beat left at this edge."""
-        is_last, payload = self._beat == self._beats - 1, None
-        if _get(dut, "out_valid_o"):
-            names = ("tag", "last", "bits", *(("iterations", "converged") if is_last else ()))
-            payload = [_get(dut, f"out_{name}_o") for name in names]
-        if self._held not in (None, payload):
-            raise DecoderFault("valid fell, or a beat changed, while it waited to be taken")
-        self._held = None if _get(dut, "out_ready_i") else payload
-        if payload is None or self._held:
+    def raise_breach(self) -> None:
+        if self._checker is not None and (breach := int(self._checker.breach.value)):
+            frame = (self._frame_of | self.in_flight).get(int(self._checker.breach_tag.value))
+            raise DecoderFault(breach_text(breach, "" if frame is None else f"frame {frame}"), frame)
+
+    def collect(self) -> bool:
+        """Whether a beat of a frame in flight left at this edge."""
+        self.raise_breach()
+        dut = self._dut
+        if not (_get(dut, "out_valid_o") and _get(dut, "out_ready_i")):
             return False
-        tag, last, bits, *ending = payload
-        if tag not in self.in_flight or (self._beat and tag != self._tag):
-            raise DecoderFault(f"a beat came with the tag {tag}, which is not that of its frame")
-        frame, width = self.in_flight[tag], len(dut.out_bits_o)
-        if last != is_last:
-            raise DecoderFault(f"frame {frame} came back with `last` on the wrong beat", frame)
+        if (tag := _get(dut, "out_tag_o")) not in self.in_flight:
+            return False
+        frame, width, bits = self.in_flight[tag], len(dut.out_bits_o), _get(dut, "out_bits_o")
         part = self.decisions.bits[frame, self._beat * width :][:width]
         part[:] = [bits >> i & 1 for i in range(len(part))]
-        self._beat, self._tag = (self._beat + 1) % self._beats, tag
-        if last:
-            self.decisions.iterations[frame], self.decisions.converged[frame] = ending
-            del self.in_flight[tag]
+        self._beat = (self._beat + 1) % self._beats
+        if not self._beat:
+            self.decisions.iterations[frame] = _get(dut, "out_iterations_o")
+            self.decisions.converged[frame] = _get(dut, "out_converged_o")
+            self._frame_of[tag] = self.in_flight.pop(tag)
         return True
 
 

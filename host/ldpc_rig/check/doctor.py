@@ -20,6 +20,7 @@ from ldpc_rig.errors import InputError, RigError, ToolError
 from ldpc_rig.fpga.tools import TOOL_NAMES, find_tool, remedy
 from ldpc_rig.frames import Awgn, Bsc, FrameSource
 from ldpc_rig.links import Link
+from ldpc_rig.links.traffic import NotedLink, traffic
 from ldpc_rig.rig import Rig, registers
 from ldpc_rig.rig.description import BSC, SOURCES, Description
 from ldpc_rig.rig.identity import identify
@@ -43,6 +44,7 @@ class Step:
 
 
 def _step(name: str, action: Callable[[], str], *, needed: bool = True) -> Step:
+    traffic.info("step: %s", name)
     try:
         return Step(name, action(), needed=needed)
     except RigError as error:
@@ -98,13 +100,14 @@ class BoardDoctor:
                     return
 
     def _open(self) -> str:
-        self._link: Link = self._placement.open_link()
+        self._link: Link = NotedLink(self._placement.open_link())
         self._cleanup.callback(self._link.close)
         return self._link.name
 
     def _identify(self) -> str:
         build_id, self._description = identify(self._link)
         found = self._description
+        traffic.info("its description: %s", found.to_text())
         only = "" if found.sources == SOURCES else f", built with --only {found.sources[0]}"
         return f"build {build_id}: {found.decoder} in {found.lanes} lane{'s' * (found.lanes > 1)}{only}"
 

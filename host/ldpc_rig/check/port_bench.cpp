@@ -1,4 +1,4 @@
-// Drives a bare decoder through the port contract, with pauses and resets, and watches that it keeps it.
+// Drives a bare decoder through the port contract, with pauses and resets. rig_port_checker watches it.
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
@@ -6,6 +6,7 @@
 #include <random>
 
 #include "Vrig.h"
+#include "Vrig___024root.h"
 #include "verilated.h"
 #if VM_COVERAGE
 #include "verilated_cov.h"
@@ -21,7 +22,7 @@ namespace {
 constexpr int kTags = 256, kQuietClocks = 100;
 
 // `port_bench.py` has these three in the same order.
-enum Breach { kNone, kStopped, kTimeout, kWithdrawn, kChanged, kUnknownTag, kInterleaved, kLast, kEarly, kUnasked };
+enum Ending { kDone, kStopped, kTimeout, kBreach };
 
 struct Job {
   double gap, stall;
@@ -34,7 +35,8 @@ struct Job {
 };
 
 struct Outcome {
-  int64_t breach, frame, clocks;
+  int64_t ending, frame, clocks;
+  uint32_t breach[18];  // The checker's text, with its last character lowest.
 };
 
 class Bench {
@@ -70,18 +72,18 @@ class Bench {
     random_.seed(job.seed);
     top_->in_valid_i = 0;
     if (job.reset_at >= 0) pass(job.reset_at);
-    if (!outcome_.breach) pass(INT64_MAX);
+    if (!outcome_.ending) pass(INT64_MAX);
     top_->in_valid_i = 0, top_->out_ready_i = 1;
-    for (int i = 0; i < kQuietClocks && !outcome_.breach; i++) idle_clock();
-    if (context_.gotFinish()) outcome_.breach = kStopped;
+    for (int i = 0; i < kQuietClocks && !outcome_.ending; i++) clock();
+    if (context_.gotFinish()) outcome_.ending = kStopped;
     return outcome_;
   }
 
  private:
   bool chance(double share) { return (random_() >> 11) * 0x1p-53 < share; }
 
-  void fail(Breach breach, int64_t frame) {
-    if (!outcome_.breach) outcome_.breach = breach, outcome_.frame = frame;
+  void fail(Ending ending, int64_t frame) {
+    if (!outcome_.ending) outcome_.ending = ending, outcome_.frame = frame;
   }
 
   void edge(bool level) {
@@ -94,10 +96,18 @@ class Bench {
 #endif
   }
 
-  void idle_clock() {
-    edge(0);
-    if (top_->out_valid_o) fail(kUnasked, -1);
-    edge(1);
+  void clock() {
+    edge(0), edge(1);
+    ask_checker();
+  }
+
+  void ask_checker() {
+    const auto& breach = top_->rootp->rig_decoder__DOT__u_port_checker__DOT__breach;
+    static_assert(sizeof breach == sizeof outcome_.breach);
+    if (!breach[0] || outcome_.ending) return;
+    std::memcpy(outcome_.breach, breach.data(), sizeof breach);
+    const int64_t frame = frame_of_[top_->rootp->rig_decoder__DOT__u_port_checker__DOT__breach_tag];
+    fail(kBreach, frame >= 0 ? frame : oldest());
   }
 
   void reset_and_configure() {
@@ -107,18 +117,18 @@ class Bench {
     edge(0), edge(1);
     top_->rst_i = 0, top_->in_valid_i = 0, top_->out_ready_i = 0;
     context_.assertOn(true);
+    std::fill_n(frame_of_, kTags, -1);
     for (int64_t i = 0; i < job_.writes; i++) {
       top_->cfg_valid_i = 1, top_->cfg_address_i = job_.config[i][0], top_->cfg_data_i = job_.config[i][1];
-      idle_clock();
+      clock();
     }
     top_->cfg_valid_i = 0;
-    std::fill_n(frame_of_, kTags, -1);
     sent_ = returned_ = out_beat_ = 0, held_ = false;
   }
 
   void pass(int64_t most_clocks) {
     reset_and_configure();
-    for (int64_t idle = 0; most_clocks-- && returned_ < job_.frames && !outcome_.breach; idle++) {
+    for (int64_t idle = 0; most_clocks-- && returned_ < job_.frames && !outcome_.ending; idle++) {
       if (context_.gotFinish()) return fail(kStopped, -1);
       if (!top_->in_valid_i) offer();
       top_->out_ready_i = (held_ || !job_.patient) && !chance(job_.stall);
@@ -126,8 +136,11 @@ class Bench {
       edge(0);
       const bool taken = top_->in_valid_i && top_->in_ready_o;
       sent_ += taken;
-      if (collect() || taken) idle = 0;
+      const Beat beat = seen();
       edge(1);
+      ask_checker();
+      if (!outcome_.ending && beat.leaves) count(beat);
+      if (beat.leaves || taken) idle = 0;
       if (taken) top_->in_valid_i = 0;
       if (idle > job_.patience) fail(kTimeout, oldest());
     }
@@ -150,30 +163,26 @@ class Bench {
     top_->in_seed_i = valid ? job_.seeds[frame] : random_();
   }
 
-  // True if a beat leaves.
-  bool collect() {
-    if (!top_->out_valid_o) return held_ && (fail(kWithdrawn, frame_of_[out_tag_]), false);
-    const int64_t frame = frame_of_[top_->out_tag_o];
-    if (held_ && top_->out_tag_o != out_tag_) fail(kChanged, frame_of_[out_tag_]);
-    if (frame < 0) return fail(kUnknownTag, oldest()), false;
-    if (out_beat_ && top_->out_tag_o != out_tag_) fail(kInterleaved, frame_of_[out_tag_]);
-    const bool last = out_beat_ == job_.beats - 1;
-    if (top_->out_last_o != last) fail(kLast, frame);
+  struct Beat {
+    bool leaves, last;
+    uint8_t tag;
+  };
 
-    uint8_t* bits = job_.bits + (frame * job_.beats + out_beat_) * job_.out_bytes;
-    int32_t* kept = job_.endings[frame];
-    const int32_t ending[2] = {last ? top_->out_iterations_o : 0, last && top_->out_converged_o};
-    if (held_ && (std::memcmp(bits, &top_->out_bits_o, job_.out_bytes) || std::memcmp(kept, ending, sizeof ending)))
-      fail(kChanged, frame);
-    std::memcpy(bits, &top_->out_bits_o, job_.out_bytes);
-    std::memcpy(kept, ending, sizeof ending);
-    out_tag_ = top_->out_tag_o;
-    if ((held_ = !top_->out_ready_i)) return false;
+  // Keeps the beat that is on offer before this edge, if its tag is a frame's.
+  Beat seen() {
+    const Beat beat{top_->out_valid_o && top_->out_ready_i, bool(top_->out_last_o), top_->out_tag_o};
+    held_ = top_->out_valid_o && !top_->out_ready_i;
+    const int64_t frame = frame_of_[beat.tag];
+    if (beat.leaves && frame >= 0 && out_beat_ < job_.beats) {
+      std::memcpy(job_.bits + (frame * job_.beats + out_beat_) * job_.out_bytes, &top_->out_bits_o, job_.out_bytes);
+      job_.endings[frame][0] = top_->out_iterations_o, job_.endings[frame][1] = top_->out_converged_o;
+    }
+    return beat;
+  }
 
-    if (last && sent_ < (frame + 1) * job_.beats) fail(kEarly, frame);
-    if (last) frame_of_[out_tag_] = -1, returned_++;
-    out_beat_ = last ? 0 : out_beat_ + 1;
-    return true;
+  void count(Beat beat) {
+    if (beat.last) frame_of_[beat.tag] = -1, returned_++;
+    out_beat_ = beat.last ? 0 : out_beat_ + 1;
   }
 
   int64_t oldest() const {
@@ -190,7 +199,7 @@ class Bench {
   Job job_;
   Outcome outcome_;
   int64_t frame_of_[kTags], sent_, returned_, out_beat_;
-  uint8_t tag_, out_tag_;
+  uint8_t tag_;
   bool held_;
 };
 

@@ -10,27 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from ldpc_rig.check.cases import STARTS, Case
+from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.frames import Decisions
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig.design import bare_design
-from ldpc_rig.rig.sizing import MAX_TAGS
 from ldpc_rig.rig.streams import packed_beats
 
 _HARNESS = Path(__file__).with_suffix(".cpp")
-_BREACHES = (
-    "",
-    "the RTL stopped the simulation, with a failed assertion, $fatal or $finish",
-    "{} did not come back",
-    "valid fell before a beat of {} was taken",
-    "a beat of {} changed while it waited to be taken",
-    "a beat came with a tag that is not in flight, while {} was the oldest",
-    "another frame's beat came in the middle of {}",
-    "{} came back with `last` on the wrong beat",
-    "the last beat of {} left before it had entered",
-    "valid is high with no frame in flight, after a reset or after the last frame",
-)
-_PATIENCE, _SLACK_CLOCKS = 4, 2000
+_DONE, _STOPPED, _TIMEOUT, _BREACH = range(4)
 _COUNTS = (
     "seed",
     "patient",
@@ -53,6 +41,22 @@ class _Job(ctypes.Structure):
     )
 
 
+class _Outcome(ctypes.Structure):
+    _fields_ = (
+        *((name, ctypes.c_int64) for name in ("ending", "frame", "clocks")),
+        ("breach", ctypes.c_uint8 * 72),
+    )
+
+    def described(self, case: Case) -> str:
+        frame = f"frame {case.frames[self.frame]}" if self.frame >= 0 else ""
+        return {
+            _DONE: "",
+            _STOPPED: "the RTL stopped the simulation, with a failed assertion, $fatal or $finish",
+            _TIMEOUT: f"{frame or 'a frame'} did not come back",
+            _BREACH: breach_text(int.from_bytes(bytes(self.breach), "little"), frame),
+        }[self.ending]
+
+
 @dataclass(frozen=True)
 class Outcome:
     decisions: Decisions
@@ -65,7 +69,12 @@ class PortBench:
     def __init__(self, decoder: Decoder, *, waves: bool = False, coverage: Sequence[str] = ()) -> None:
         self._decoder, self._manifest = decoder, decoder.manifest()
         built = build_simulation(
-            bare_design(decoder), waves=waves, optimised=not coverage, harness=_HARNESS, coverage=coverage
+            bare_design(decoder),
+            waves=waves,
+            optimised=not coverage,
+            harness=_HARNESS,
+            coverage=coverage,
+            assertions=True,
         )
         self._library = ctypes.CDLL(str(built))
         self._library.bench_open.restype = ctypes.c_void_p
@@ -102,8 +111,8 @@ class PortBench:
         count, beats, in_bytes = values.shape
         config = np.array(decoder.config_writes(limit), np.uint32)
         bits, endings = np.zeros((count, beats, -(-width // 8)), np.uint8), np.zeros((count, 2), np.int32)
-        in_flight = 1 if alone else min(self._manifest.frames_in_flight + 1, MAX_TAGS)
-        patience = _PATIENCE * in_flight * (decoder.worst_clocks(limit) + 2 * beats) + _SLACK_CLOCKS
+        in_flight = 1 if alone else most_in_flight(decoder)
+        patience = patience_clocks(decoder, limit, beats, in_flight)
         job = _Job(
             *(
                 case.gap,
@@ -115,15 +124,10 @@ class PortBench:
             *(in_flight, patience, len(config), count, beats, in_bytes, bits.shape[2]),
             *(array.ctypes.data for array in (config, values, frames.seeds, bits, endings)),
         )
-        outcome = (ctypes.c_int64 * 3)()
-        self._library.bench_run(bench, ctypes.byref(job), outcome)
-        breach, row, clocks = outcome
+        outcome = _Outcome()
+        self._library.bench_run(bench, ctypes.byref(job), ctypes.byref(outcome))
         decided = np.unpackbits(bits, axis=2, count=width, bitorder="little").reshape(count, -1)
         decisions = Decisions(
             decided[:, : decoder.code.binary.n], endings[:, 0].astype(np.uint16), endings[:, 1] != 0
         )
-        return Outcome(
-            decisions,
-            _BREACHES[breach].format(f"frame {case.frames[row]}" if row >= 0 else "a frame"),
-            clocks,
-        )
+        return Outcome(decisions, outcome.described(case), outcome.clocks)

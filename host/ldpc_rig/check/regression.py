@@ -181,7 +181,7 @@ class Regression:
 
     def coverage(self, seed: int) -> Coverage:
         """Of the decoder's own sources, by one round of the cases."""
-        ours = ("common/", "rig_decoder.sv", *(["decoder/"] if self.decoder.path else []))
+        ours = ("common/", "checks/", "rig_decoder.sv", *(["decoder/"] if self.decoder.path else []))
         with tempfile.TemporaryDirectory() as folder:
             self.cover(seed, file := Path(folder, "coverage.dat"), ("line", "toggle"))
             return Coverage.read([file], lambda name: not name.startswith(ours))

@@ -1,11 +1,17 @@
 """`doctor`: check the tools, and a board."""
 
 import argparse
+import contextlib
 import itertools
-from typing import Any
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ldpc_rig.cli import options
 from ldpc_rig.errors import InputError
+
+if TYPE_CHECKING:
+    from ldpc_rig.check.doctor import Step
 
 
 def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -17,11 +23,18 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     options.add_engine(parser, source=False)
     options.add_decoder(parser, required=False)
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        type=Path,
+        help="also write a .txt file for a bug report, with versions, each step and its traffic",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON instead of text")
     parser.set_defaults(handler=_doctor)
 
 
 def _doctor(args: argparse.Namespace) -> int:
+    from ldpc_rig.check.bug_report import bug_report
     from ldpc_rig.check.doctor import BoardDoctor, tool_steps
 
     placement = options.placement(args)
@@ -32,13 +45,24 @@ def _doctor(args: argparse.Namespace) -> int:
         options.require(args, ["on", "code", "decoder"], "none of the code and decoder")
         decoder = options.named_decoder(args)
     boards = (BoardDoctor(board, decoder).steps() for board in placement.boards)
+    with contextlib.ExitStack() as stack:
+        if args.out:
+            bitstreams = [board.bitstream for board in placement.boards if board.bitstream]
+            stack.enter_context(bug_report(args.out, args.words, bitstreams))
+        return _take(itertools.chain(tool_steps(simulating=not args.on), *boards), as_json=args.json)
+
+
+def _take(coming: Iterable["Step"], *, as_json: bool) -> int:
+    from ldpc_rig.links.traffic import traffic
+
     steps = []
-    for step in itertools.chain(tool_steps(simulating=not args.on), *boards):
+    for step in coming:
         steps.append(step)
-        if not args.json:
-            mark = "ok" if not step.error else "FAILED" if step.needed else "absent"
-            print(f"{mark:7} {step.name:21} {step.found}", flush=True)
-    if args.json:
+        mark = "ok" if not step.error else "FAILED" if step.needed else "absent"
+        traffic.info("%s", line := f"{mark:7} {step.name:21} {step.found}")
+        if not as_json:
+            print(line, flush=True)
+    if as_json:
         listed = [{"name": s.name, "ok": not s.error, "needed": s.needed, "found": s.found} for s in steps]
         options.print_json({"steps": listed})
     for step in steps:

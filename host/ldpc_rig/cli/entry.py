@@ -63,7 +63,7 @@ def _say(message: str) -> None:
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    _say(f"warning: {message}")
+    logging.getLogger("ldpc_rig").warning("%s", message)
 
 
 class _Notices(logging.Handler):

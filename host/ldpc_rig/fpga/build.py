@@ -97,6 +97,8 @@ def build(
         built = Built(target, _speed(target, point))
         if lane and (fill or target.board.uses_vivado):
             built = _with_estimates(built, lane)
+        if built.area and target.board.uses_vivado:
+            vivado.write_estimate(folder, built.area)
         if project_only:
             return built
         if target.board.uses_vivado:

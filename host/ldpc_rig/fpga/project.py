@@ -17,6 +17,7 @@ PENDING_RECORD = "record.json"
 """It is copied to RECORD only once timing is met, and marks a folder as a project."""
 PREVIOUS = "previous"
 TIMING = "timing.json"
+ESTIMATE = "estimate.tcl"
 
 _RESULTS = (BITSTREAM, RECORD, "rig.hwh")
 _LOCK = ".lock"
@@ -37,6 +38,7 @@ def written(folder: Path, files: Mapping[str, str]) -> Iterator[None]:
             folder.mkdir(parents=True, exist_ok=True)
             stack.enter_context(filelock.FileLock(folder / _LOCK, timeout=0))
             _set_results_aside(folder)
+            (folder / ESTIMATE).unlink(missing_ok=True)
             # The marker goes first, so that a project that was cut short can be written again.
             for name in sorted(files, key=lambda name: name != PENDING_RECORD):
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)

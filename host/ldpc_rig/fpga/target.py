@@ -21,6 +21,7 @@ from ldpc_rig.toolchain.design import read_source
 from ldpc_rig.toolchain.paths import shipped_folder
 
 _FEWEST_CLOCKS_A_BIT = 8
+_BAUD_TOLERANCE = 0.02
 
 log = logging.getLogger(__name__)
 
@@ -63,6 +64,7 @@ class Target:
             raise InputError(
                 f"at {float(clock.mhz):g} MHz {board.name} takes up to {most} baud, not {baud}; lower --baud"
             )
+        _check_adapter(board, baud)
         return cls(board, decoder, clock, baud, _rig(board, decoder, sizing))
 
     def with_rig(self, decoder: Decoder, sizing: Sizing, lane_area: Area) -> "Target":
@@ -126,6 +128,15 @@ class Target:
             }
         lines = "".join(f"  localparam int {name} = {value};\n" for name, value in constants.items())
         return f"// Generated from the board's description.\npackage board_pkg;\n{lines}endpackage\n"
+
+
+def _check_adapter(board: Board, baud: int) -> None:
+    """An FTDI chip divides its top rate by 1, 1.5, or 2 and up in eighths, and Linux rounds to that."""
+    wanted = board.max_baud / baud
+    divisor = min((1, 1.5, max(round(8 * wanted) / 8, 2)), key=lambda divisor: abs(wanted / divisor - 1))
+    if abs(wanted / divisor - 1) > _BAUD_TOLERANCE:
+        nearest = round(board.max_baud / divisor)
+        log.warning(f"an FTDI adapter comes no closer than {nearest} baud to {baud}; give that as --baud")
 
 
 def _rig(board: Board, decoder: Decoder, sizing: Sizing) -> RigDesign:

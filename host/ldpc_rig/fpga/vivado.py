@@ -6,8 +6,9 @@ import re
 from pathlib import Path
 
 from ldpc_rig.errors import ToolError
+from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.board import PROCESSOR
-from ldpc_rig.fpga.project import BITSTREAM, TIMING, source_files
+from ldpc_rig.fpga.project import BITSTREAM, ESTIMATE, TIMING, source_files
 from ldpc_rig.fpga.target import Target
 from ldpc_rig.fpga.tools import Tool
 from ldpc_rig.toolchain.design import read_source
@@ -16,7 +17,7 @@ from ldpc_rig.toolchain.paths import shipped_folder
 _SCRIPT = "build.tcl"
 _OPTIONS = ("-mode", "batch", "-source", _SCRIPT)
 _TIMEOUT_S = 25 * 3600
-_OUR_LINE = re.compile(r"(ERROR: )?ldpc-rig: (.*)")
+_OUR_LINE = re.compile(r"(ERROR: |WARNING: )?ldpc-rig: (.*)")
 
 log = logging.getLogger(__name__)
 
@@ -55,6 +56,12 @@ def project_files(target: Target) -> dict[str, str]:
     return files
 
 
+def write_estimate(folder: Path, area: Area) -> None:
+    """The project's Tcl warns if Vivado's own count is far from it."""
+    lines = (f"set estimate({name}) {getattr(area, name)}\n" for name in ("registers", "block_rams"))
+    (folder / ESTIMATE).write_text("".join(lines), encoding="utf-8")
+
+
 def tcl_word(text: str) -> str:
     """One word that Tcl takes as it stands."""
     escaped = re.sub(r"[^\w./-]", lambda match: f"\\u{ord(match[0]):04x}", text)
@@ -72,7 +79,8 @@ def run(vivado: Tool, folder: Path) -> float:
 
     def watch(line: str) -> None:
         if match := _OUR_LINE.match(line):
-            (causes.append if match[1] else log.info)(match[2].strip())
+            report = {"ERROR: ": causes.append, "WARNING: ": log.warning}.get(match[1], log.info)
+            report(match[2].strip())
 
     log.info("running Vivado %s; %s shows how far it is", vivado.version, output)
     (folder / TIMING).unlink(missing_ok=True)

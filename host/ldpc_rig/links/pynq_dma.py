@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.errors import ToolError
 from ldpc_rig.links.pynq_overlay import DMA_CELL, LoadedOverlay
+from ldpc_rig.links.traffic import traffic
 
 SEND_BUFFER_BYTES = 256 * 1024
 RECEIVE_BUFFER_BYTES = 1024 * 1024
@@ -51,8 +52,8 @@ class DmaStreams:
     `receive_limit`. A host that `serve` serves may ask for more, and then gets one buffer of the most that
     the DMA can move.
 
-    No buffer is freed before the end. From 3.1 on, pynq unmaps a freed buffer at once, and XRT unmaps the same
-    addresses again when its last view goes, by when they may be another buffer's.
+    No buffer is freed before the end. From 3.1 on, pynq unmaps a freed buffer at once, and XRT unmaps the
+    same addresses again when its last view goes, by when they may be another buffer's.
     """
 
     def __init__(self, loaded: LoadedOverlay) -> None:
@@ -167,10 +168,12 @@ class DmaStreams:
                 f"cannot get {size} bytes of contiguous memory for the DMA ({error}); shut down other "
                 "notebooks, or restart the board"
             ) from None
+        traffic.info("the DMA has %d bytes at 0x%X", size, buffer.physical_address)
         if buffer.physical_address + size > 2**self._address_bits:
             raise ToolError(
-                f"Linux gave the DMA memory at 0x{buffer.physical_address:X}, beyond its {self._address_bits} "
-                "address bits; restart the board, and see that its CMA pool lies below 4 GB (`dmesg | grep cma`)"
+                f"Linux gave the DMA memory at 0x{buffer.physical_address:X}, beyond its "
+                f"{self._address_bits} address bits; restart the board, and see that its CMA pool lies below "
+                "4 GB (`dmesg | grep cma`)"
             )
         # A line left dirty from before could be written back over what the DMA brings.
         buffer.flush()

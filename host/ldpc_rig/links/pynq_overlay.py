@@ -11,6 +11,7 @@ from typing import Any
 
 from ldpc_rig.errors import InputError, RigWarning, ToolError
 from ldpc_rig.links.bitstream import BitstreamRecord
+from ldpc_rig.links.traffic import traffic
 
 RIG_CELL, DMA_CELL = "rig_0", "axi_dma_0"
 
@@ -66,6 +67,7 @@ class LoadedOverlay:
 
     def _load(self) -> Any:
         try:
+            self._forget_lost_bitstream()
             overlay = self.pynq.Overlay(str(self.bitstream.absolute()), download=False)
         except Exception as error:  # pynq's parsers fail with whatever a damaged file trips.
             raise InputError(
@@ -81,13 +83,23 @@ class LoadedOverlay:
             # Otherwise pynq would set the clock anew: up to 3.1 from the design's dividers, whatever the
             # PLL's rate, and from 4.0 to the nearest frequency, which may be too high.
             overlay.clock_dict = {}
+            traffic.info("loading the FPGA, with its clock at %g MHz", self.pynq.Clocks.fclk0_mhz)
             overlay.download()
+            traffic.info("loaded; the rig and the DMA are reached next")
         except Exception as error:
             raise ToolError(
                 f"pynq cannot load {self.bitstream} ({_described(error)}); it was built for "
                 f"{self.record.board}, so see that this is such a board, and what `dmesg` says"
             ) from None
         return overlay
+
+    def _forget_lost_bitstream(self) -> None:
+        """pynq 3.0 reads the last bitstream again before it loads any, and fails if that file has gone."""
+        state = self.pynq.pl_server.global_state
+        try:
+            state.load_global_state()
+        except FileNotFoundError:
+            state.clear_global_state()
 
     def _set_clock(self) -> None:
         """The boot image sets the PLL, and not always as the design has it, so its rate is read first."""

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import serial
 
 from ldpc_rig.errors import InputError, ToolError
+from ldpc_rig.links.traffic import note_bytes
 
 BITS_PER_BYTE = 10
 _BAUDS = range(300, 100_000_001)
@@ -58,6 +59,7 @@ class SerialPort:
             self._descriptor = self._serial.fileno()
 
     def write(self, data: bytes) -> None:
+        note_bytes("line: sent", data)
         try:
             self._serial.write(data)
         except OSError as error:
@@ -69,9 +71,11 @@ class SerialPort:
                 select.select([self._descriptor], [], [], timeout_s)
             elif not self._serial.in_waiting:
                 time.sleep(min(timeout_s, _POLL_S))
-            return bytes(self._serial.read(_READ_BYTES))
+            data = bytes(self._serial.read(_READ_BYTES))
         except OSError as error:
             raise self._lost(error) from None
+        note_bytes("line: came", data)
+        return data
 
     def now(self) -> float:
         return time.monotonic()

@@ -36,14 +36,16 @@ def build_simulation(
     optimised: bool = True,
     harness: Path = _BRIDGE,
     coverage: Sequence[str] = (),
+    assertions: bool = False,
 ) -> Path:
     """`harness` is the C++ that drives the top's pins. The default suits `rig`.
 
     For a few frames, a build that is not `optimised` is done sooner. `coverage` may hold "line" and "toggle".
+    `assertions` are this project's own, which cost time; those in a user's RTL are always on.
     """
     compiler, verilator = find_compiler(), find_verilator()
     flags = [*VERILATOR_FLAGS, *(_WAVE_FLAGS if waves else ()), "-Wno-fatal", "--top-module", design.top]
-    flags += [f"--coverage-{kind}" for kind in coverage]
+    flags += [f"--coverage-{kind}" for kind in coverage] + ["-DRIG_ASSERTIONS"] * assertions
     design = _with_data_in_the_cache(design)
     # A waveform covers one frame, so its build time matters and its speed does not.
     optimisation = "-O2" if optimised and not waves else "-O0"

@@ -18,6 +18,8 @@ _MAX_STREAM_WIDTH = 2048
 _MAX_PADDED_FRAME = 2**23
 _TAGS_IN_THE_RIG = 6
 """For the frames in a group's feeder and scorer, and the clock that a tag takes to come free."""
+# It does not stop the simulation, so that a bench can name the frame.
+_PORT_CHECKER = "  rig_port_checker #(DecoderValues * ValueBits, DecoderValues, 1'b0) u_port_checker (.*);"
 
 
 @dataclass(frozen=True)
@@ -55,17 +57,23 @@ def rig_design(
 
 
 def bare_design(decoder: Decoder) -> Design:
-    """The decoder with its parameters and every port of the contract, and no rig around it."""
+    """The decoder with its parameters and every port of the contract, and the checker in place of a rig."""
     manifest = decoder.manifest()
     sizes = {"DecoderValues": manifest.beat_values, "ValueBits": decoder.value_format.wire_bits}
     constants = "".join(f"  localparam int {name} = {value};\n" for name, value in sizes.items())
     files = {
         "rig_build_pkg.sv": f"package rig_build_pkg;\n{constants}endpackage\n",
         **common_files(),
+        **port_checker_file(),
         **decoder_files(manifest),
-        "rig_decoder.sv": _wrapper(manifest),
+        "rig_decoder.sv": _wrapper(manifest, _PORT_CHECKER),
     }
     return Design("rig_decoder", files)
+
+
+def port_checker_file() -> dict[str, str]:
+    name = "checks/rig_port_checker.sv"
+    return {name: read_source(rtl_root() / name)}
 
 
 def common_files() -> dict[str, str]:
@@ -118,7 +126,7 @@ def _describe(decoder: Decoder, sizing: Sizing, stream_width: int | None) -> Des
     )
 
 
-def _wrapper(manifest: Manifest) -> str:
+def _wrapper(manifest: Manifest, *more_lines: str) -> str:
     """`rig_decoder`: the decoder with its parameters, and with every port of the contract."""
     absent = [port for port in PORTS if port[3] and port[3] not in manifest.ports]
     parameters = ", ".join(f".{name}({value:d})" for name, value in manifest.parameters.items())
@@ -130,6 +138,7 @@ def _wrapper(manifest: Manifest) -> str:
         ");",
         f"  {manifest.top} {f'#({parameters}) ' if parameters else ''}u_decoder (\n{connections}\n  );",
         *(f"  assign {name} = '0;" for direction, _, name, _ in absent if direction == "output"),
+        *more_lines,
         "endmodule",
     ]
     return "\n".join(lines) + "\n"

@@ -3,6 +3,7 @@
 import logging
 import re
 import signal
+import socket
 import time
 from dataclasses import replace
 
@@ -16,6 +17,7 @@ from ldpc_rig.engines import Placement
 from ldpc_rig.engines.board import SHARE_VARIABLE
 from ldpc_rig.errors import DecoderFault, InputError, ToolError
 from ldpc_rig.rig import registers, rig_design
+from ldpc_rig.rig.description import MAGIC
 from ldpc_rig.rig.sizing import sized_for_board
 from tests.doubles.faults import plant
 from tests.rig.benches import LinkWrapper, open_link
@@ -223,6 +225,37 @@ def test_doctor_names_the_step_that_fails(served, tmp_path, monkeypatch, capsys)
     monkeypatch.setattr(Placement, "open_link", lambda _: open_link(HIDES_FAILURES))
     assert ldpc_rig.cli.main(["doctor", "--on", "uart:bad"]) == 3
     assert 'the step "frames from the chip" failed' in capsys.readouterr().err
+
+
+def test_doctor_writes_one_file_for_a_bug_report(served, tmp_path):
+    done = command("doctor --on", served.on, "--out", tmp_path / "bug.txt", env={"MY_TOKEN": "hush"})
+    text = (tmp_path / "bug.txt").read_text()
+    assert (done.returncode, "hush" in text, "line: sent" in done.stdout + done.stderr) == (0, False, False)
+    assert all(line in text for line in done.stdout.splitlines())
+    in_order = (
+        rf"ldpc-rig \d.*numpy \d.*step: it answers.*line: sent \d+ bytes: 7e 01.*line: came.*"
+        rf"registers 00\? 04\?.*they read {MAGIC:X} 1.*its description: .*gdbf.*stream out, .*passed"
+    )
+    assert re.search(in_order, text, re.DOTALL)
+
+
+def test_doctors_file_shows_what_a_wrong_port_says_even_if_it_is_killed(tmp_path):
+    report = tmp_path / "bug.txt"
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.settimeout(120)
+        process = start("doctor --out", report, f"--on uart:socket://127.0.0.1:{server.getsockname()[1]}")
+        with server.accept()[0] as line:
+            line.recv(1)
+            line.sendall(b"login:")
+            wait_until(lambda: b"login:".hex(" ") in report.read_text(), "the bytes to be noted")
+            process.kill()
+    finish(process)
+    assert "step: it answers" in report.read_text()
+
+
+def test_doctors_file_never_takes_the_place_of_a_store(tmp_path):
+    (store := tmp_path / "r.db").write_text("precious")
+    assert (command("doctor --out", store).returncode, store.read_text()) == (2, "precious")
 
 
 def test_doctor_checks_the_tools():

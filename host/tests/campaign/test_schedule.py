@@ -82,7 +82,7 @@ def test_the_lowest_fault_is_reported_after_all_before_it_have_counted():
 
 
 def test_a_block_of_more_than_two_to_the_32_frames_is_split_when_it_is_lost():
-    schedule = Schedule(StopRule(frames=2**40), "codeword", START)
+    schedule = Schedule(START, StopRule(frames=2**40), "codeword")
     while (block := schedule.next_block(2**34)) and frame_count(block) < 2**34:
         schedule.finish(
             block, Measurement(Counts(frames=frame_count(block), histogram=(frame_count(block),)))

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ldpc_rig.counts import FAILURE, FAILURE_LIMIT, Counts
-from ldpc_rig.counts.blocks import Prefix, block_at, boundary_step
+from ldpc_rig.counts.blocks import Prefix, block_at, boundary_step, frame_count
 from ldpc_rig.counts.tally import first_disagreement, lowest_failures
 
 
@@ -20,10 +20,12 @@ def test_any_run_of_blocks_coalesces_to_the_bits_of_its_length(wishes):
     prefix = Prefix()
     for wish in wishes:
         block = block_at(prefix.frames, wish)
-        assert len(block) <= wish
-        assert block.start % len(block) == 0
-        prefix = prefix.extended(Counts(frames=len(block), iterations=3 * len(block)))
-    assert [len(span) for span, _ in prefix] == [1 << i for i in range(47, -1, -1) if prefix.frames >> i & 1]
+        assert frame_count(block) <= wish
+        assert block.start % frame_count(block) == 0
+        prefix = prefix.extended(Counts(frames=frame_count(block), iterations=3 * frame_count(block)))
+    assert [frame_count(span) for span, _ in prefix] == [
+        1 << i for i in range(47, -1, -1) if prefix.frames >> i & 1
+    ]
     assert prefix.total().iterations == 3 * prefix.frames
     judged = prefix.to_last_boundary().frames
     assert judged == prefix.frames - prefix.frames % boundary_step(prefix.frames)

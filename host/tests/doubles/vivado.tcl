@@ -3,6 +3,12 @@
 if {"-version" in $argv} { puts "vivado v2024.1 (64-bit)"; exit }
 
 proc setting {name default} { expr {[info exists ::env($name)] ? $::env($name) : $default} }
+# Vivado has commands of these names, which a script must not take for its own.
+rename proc define
+define proc {name arguments body} {
+    if {$name in {step run stop restart}} { error "Vivado has a command $name" }
+    uplevel 1 [list define $name $arguments $body]
+}
 set tcl_platform(platform) [setting FAKE_PLATFORM unix]
 
 proc put {name content} {
@@ -24,7 +30,11 @@ proc generate_target args { put work/p.gen/sources_1/bd/bd/hw_handoff/bd.hwh han
 proc make_wrapper args { put work/bd_wrapper.v wrapper; return work/bd_wrapper.v }
 proc write_bitstream {force name} { put $name bits }
 proc report_timing_summary {flag name} { put $name "All user specified timing constraints are met." }
-proc report_utilization args { return "| Slice LUTs | 1 | 0 | 53200 | [setting FAKE_PERCENT 40.00] |" }
+proc report_utilization args {
+    return "| Slice LUTs*     | 1 | 0 | 0 | 53200 | [setting FAKE_PERCENT 40.00] |
+| Slice Registers | [setting FAKE_REGISTERS 0] | 0 | 0 | 106400 | 1.00 |
+| Block RAM Tile  | [setting FAKE_TILES 0] | 0 | 0 | 140 | 1.00 |"
+}
 
 proc add_files args {
     foreach name [lindex $args end] {

@@ -63,8 +63,16 @@ def test_the_pins_are_the_tops_ports(name):
     board = load_board(name)
     pins = "".join(board.files[file] for file in board.constraints)
     placed = re.findall(r'LOCATE COMP "(\w+)"', pins) or re.findall(r"PACKAGE_PIN.*get_ports (\w+)", pins)
-    top = (ROOT / "boards/common/uart/board_top.sv").read_text()
+    top = board.files.get("board_top.sv") or (ROOT / "boards/common/uart/board_top.sv").read_text()
     assert sorted(placed) == sorted(re.findall(r"(?:input|output) +logic (\w+)", top))
+
+
+@pytest.mark.parametrize(
+    ("baud", "nearest"), [(115_200, None), (921_600, None), (2_000_000, None), (2_400_000, "2000000")]
+)
+def test_a_rate_that_the_usb_adapter_cannot_make_draws_a_warning(baud, nearest, caplog):
+    Target.of(load_board("ulx3s"), make_decoder("gdbf", load_code("tanner-155")), baud=baud)
+    assert re.findall(r"comes no closer than (\d+)", caplog.text) == [nearest] * bool(nearest)
 
 
 @pytest.mark.parametrize("name", board_names())

@@ -13,6 +13,7 @@ from ldpc_rig.fpga import build as building
 from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.synthesis import ModuleArea, Synthesis
 from ldpc_rig.fpga.timing import SlowestPath
+from ldpc_rig.fpga.vivado import write_estimate
 from ldpc_rig.links.bitstream import BitstreamRecord
 from ldpc_rig.toolchain.verilator import find_verilator
 from tests.support.commands import ROOT, words
@@ -63,6 +64,26 @@ def test_a_build_that_fails_leaves_no_bitstream(tmp_path, variables, cause):
 
 
 @needs_tcl
+@pytest.mark.parametrize(
+    ("registers", "tiles", "warnings"),
+    [
+        ("24000", "54.5", []),
+        ("591000", "50", ["591000 registers, where Yosys counted 20000"]),
+        ("20000", "2.5", ["5 block RAMs of 18 kbit, where Yosys counted 100"]),
+    ],
+)
+def test_a_count_far_from_the_estimate_draws_a_warning(tmp_path, registers, tiles, warnings):
+    folder = project("pynq-z2", tmp_path / "p")
+    write_estimate(folder, Area(registers=20_000, block_rams=100))
+    done = vivado(folder, FAKE_REGISTERS=registers, FAKE_TILES=tiles)
+    assert (done.returncode, re.findall("WARNING: ldpc-rig: Vivado takes (.*); look", done.stdout)) == (
+        0,
+        warnings,
+    )
+    assert not (project("pynq-z2", folder) / "estimate.tcl").exists()
+
+
+@needs_tcl
 def test_build_runs_vivado_and_fails_if_the_clock_is_missed(tmp_path, monkeypatch, capsys):
     program = tmp_path / "vivado"
     program.write_text(f'#!/bin/sh\nexec tclsh "{STAND_IN}" "$@"\n')
@@ -81,8 +102,11 @@ def test_build_runs_vivado_and_fails_if_the_clock_is_missed(tmp_path, monkeypatc
     assert re.search(r"suggests --clock 6[56]", err)
     assert re.search(r"--clock 15[78].*, estimated from the routed design", out)
     monkeypatch.setenv("FAKE_SLACK", "-2.5")
+    monkeypatch.setenv("FAKE_REGISTERS", "90000")
     assert main(build) == 4
-    assert "reaches 80.00 MHz and misses 100" in capsys.readouterr().err
+    err = capsys.readouterr().err
+    assert "reaches 80.00 MHz and misses 100" in err
+    assert "warning: Vivado takes 90000 registers" in err
     assert [path.parent.name for path in (tmp_path / "arty").rglob("rig.json")] == ["previous"]
 
 

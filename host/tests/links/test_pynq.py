@@ -105,6 +105,19 @@ def test_a_shell_that_cannot_reach_the_fpga_gets_the_remedy(bitstream, settings,
     assert (done.returncode, remedy in done.stderr, done.stdout) == (4, True, "")
 
 
+def test_doctors_file_has_the_boards_side(bitstream, tmp_path):
+    done = on_board("-m ldpc_rig doctor --out bug.txt --on", f"pynq:{bitstream}")
+    assert done.returncode == 0, done.stderr
+    for fact in (
+        "pynq 3.0.1",
+        "XILINX_XRT=/usr",
+        '"clock_mhz": 100',
+        "its clock at 100 MHz",
+        "bytes at 0x168",
+    ):
+        assert fact in (tmp_path / "bug.txt").read_text()
+
+
 def test_a_machine_without_pynq_is_pointed_to_serve(bitstream):
     done = commands.ldpc_rig(RUN, "--on", f"pynq:{bitstream}")
     assert (done.returncode, "run `ldpc-rig serve` on the board" in done.stderr) == (4, True)

@@ -17,8 +17,8 @@ from tests.support.channels import source_for
 from tests.support.codes import regular_qc_code
 
 CODE = load_code("tanner-155")
-# Only in these does a second chunk come soon enough to have to wait.
-SHORT_LAYERS = [regular_qc_code(2, 3, z) for z in (96, 100, 144, 150)]
+# A second chunk has to wait only in short layers whose last chunk is nearly empty, as in the last two.
+SHORT_LAYERS = [regular_qc_code(2, 3, z, seed=5) for z in (96, 144, 194, 242)]
 NARROW = Build.of("minsum", "layered", 4, SMALL, bits=4, sum_bits=5)
 
 
@@ -32,7 +32,7 @@ def test_a_slack_that_is_too_large(which, excess, monkeypatch):
 
     def run():
         for code in (load_code("wifi-648-324"), load_code("ccsds-128-64"), *SHORT_LAYERS):
-            checked(link, MAIN.decoder(code, iterations=8), "chip", "ebn0 3", range(16))
+            checked(link, MAIN.decoder(code, iterations=8), "chip", "bsc 0.1", range(16))
 
     with MAIN.link() as link:
         run()

@@ -1,20 +1,14 @@
-"""The software of a PYNQ board's image: Python 3.10, NumPy 1.21 and the real pynq, in the build cache.
+"""The software of a PYNQ board's image: Python 3.10, NumPy 1.21 and the real pynq, in the build cache."""
 
-Run as a script, it fetches packages from conda-forge into the folder given.
-"""
-
-import asyncio
 import json
 import os
 import shutil
-import sys
-import tempfile
 import uuid
 from pathlib import Path
 
-from ldpc_rig.toolchain.cache import cached_build, content_hash, locked
-from ldpc_rig.toolchain.paths import cache_root
+from ldpc_rig.toolchain.cache import cached_build, content_hash
 from ldpc_rig.toolchain.process import run_tools
+from tests.support.conda import conda_prefix
 
 HOST = Path(__file__).resolve().parents[2]
 BOARD = HOST / "tests/doubles/pynq_board"
@@ -26,26 +20,18 @@ _FROM_CONDA = ("python=3.10", "pip", "setuptools=59.8", "wheel")
 def image_python():
     requirements = BOARD / "requirements.txt"
     name = content_hash([*_FROM_CONDA, requirements.read_text()])[:12]
-    prefix = cache_root() / "tools" / f"pynq-image-{name}"
-    python, marker = prefix / "bin/python", prefix / "complete"
-    with locked(prefix):
-        if not marker.exists():
-            shutil.rmtree(prefix, ignore_errors=True)
-            run_tools(
-                [[sys.executable, __file__, prefix, *_FROM_CONDA]],
-                doing="fetching Python 3.10",
-                timeout_s=400,
-            )
-            options = ["--quiet", "--no-deps", "--no-compile", "--no-build-isolation"]
-            run_tools(
-                [[python, "-I", "-m", "pip", "install", *options, "--requirement", requirements]],
-                doing="installing pynq",
-                timeout_s=450,
-            )
-            # One of those packages installs its own tests under the name of ours.
-            shutil.rmtree(prefix / "lib/python3.10/site-packages/tests", ignore_errors=True)
-            marker.touch()
-    return python
+
+    def add_pynq(prefix):
+        options = ["--quiet", "--no-deps", "--no-compile", "--no-build-isolation"]
+        run_tools(
+            [[prefix / "bin/python", "-I", "-m", "pip", "install", *options, "--requirement", requirements]],
+            doing="installing pynq",
+            timeout_s=450,
+        )
+        # One of those packages installs its own tests under the name of ours.
+        shutil.rmtree(prefix / "lib/python3.10/site-packages/tests", ignore_errors=True)
+
+    return conda_prefix(f"pynq-image-{name}", *_FROM_CONDA, then=add_pynq) / "bin/python"
 
 
 def _later_pynq(version):
@@ -66,17 +52,7 @@ def _later_pynq(version):
 
 def fetched_python(version):
     """A bare one, with nothing of a board's."""
-    prefix = cache_root() / "tools" / f"python-{version}"
-    with locked(prefix):
-        if not (prefix / "complete").exists():
-            shutil.rmtree(prefix, ignore_errors=True)
-            run_tools(
-                [[sys.executable, __file__, prefix, f"python={version}"]],
-                doing="fetching Python",
-                timeout_s=400,
-            )
-            (prefix / "complete").touch()
-    return prefix / "bin/python"
+    return conda_prefix(f"python-{version}", f"python={version}") / "bin/python"
 
 
 def board_environment(version=VERSIONS[0], **settings):
@@ -89,21 +65,3 @@ def board_environment(version=VERSIONS[0], **settings):
         "XILINX_XRT": "/usr",
         "SIMULATED_PYNQ": json.dumps({"name": f"simulated-{uuid.uuid4().hex}", **settings}),
     }
-
-
-async def _fetch(prefix, packages):
-    import rattler
-
-    with tempfile.TemporaryDirectory(dir=prefix.parent) as downloads:
-        records = await rattler.solve(
-            ["conda-forge"],
-            packages,
-            gateway=rattler.Gateway(cache_dir=Path(downloads, "index")),
-            virtual_packages=rattler.VirtualPackage.detect(),
-        )
-        await rattler.install(records, prefix, cache_dir=Path(downloads, "packages"), show_progress=False)
-
-
-if __name__ == "__main__":
-    asyncio.run(_fetch(Path(sys.argv[1]), sys.argv[2:]))
-    os._exit(0)  # rattler's threads can crash an interpreter that shuts down under them.

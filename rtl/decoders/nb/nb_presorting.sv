@@ -12,6 +12,11 @@ module nb_presorting
   logic [Ports-1:0] ahead[Ports];  // the ports that go before this one
   port_t position_q[Ports], ports[Ports];
 
+  function automatic port_t how_many(logic [Ports-1:0] chosen);
+    how_many = '0;
+    for (int port = 0; port < Ports; port++) how_many += port_t'(chosen[port]);
+  endfunction
+
   always_comb begin
     ahead = '{default: '0};
     for (int low = 0; low < Ports; low++) begin
@@ -32,7 +37,7 @@ module nb_presorting
   end
 
   always_ff @(posedge clk_i) begin
-    for (int port = 0; port < Ports; port++) position_q[port] <= port_t'($countones(ahead[port]));
+    for (int port = 0; port < Ports; port++) position_q[port] <= how_many(ahead[port]);
     port_o <= ports;
     position_o <= position_q;
   end

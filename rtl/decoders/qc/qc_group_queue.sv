@@ -25,7 +25,7 @@ module qc_group_queue
     output op_t                      op_o,
     output logic [PartialsWidth-1:0] partials_o
 );
-  (* no_rw_check *) op_t ops[2**SlotBits];
+  (* no_rw_check *) logic [$bits(op_t)-1:0] ops[2**SlotBits];
   (* no_rw_check *) logic [PartialsWidth-1:0] partials[2**SlotBits];
 
   logic [SlotBits-1:0] held_end_q, current_end_q, popped_slot_q, answered_slot_q;

@@ -56,7 +56,7 @@ module qc_sequencer
 
   // A step's words come in order, and are stored together with the last.
   logic [StepWords-2:0][31:0] earlier_words_q;
-  (* no_rw_check *) step_t steps[Steps];
+  (* no_rw_check *) logic [$bits(step_t)-1:0] steps[Steps];
 
   always_ff @(posedge clk_i) begin
     if (program_write_i) earlier_words_q <= {program_data_i, earlier_words_q[StepWords-2:1]};

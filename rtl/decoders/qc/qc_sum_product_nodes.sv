@@ -38,7 +38,7 @@ module qc_sum_product_nodes
     for (int top = 4; top < PhiBits; top++) if (capped[top]) table_index = {4'(top - 2), capped[top-1-:3]};
   endfunction
 
-  (* no_rw_check *) phi_t [V-1:0] waiting[2**SlotBits];
+  (* no_rw_check *) logic [V*PhiBits-1:0] waiting[2**SlotBits];
   phi_t [V-1:0] terms, own_q;
 
   always_ff @(posedge clk_i) begin

@@ -87,7 +87,7 @@ def _declared(text: str) -> set[str]:
 def _rig_names() -> set[str]:
     """A user's module of one of these names is renamed. The built-in decoders are never beside it."""
     folders = [
-        *(rtl_root() / name for name in ("common", "rig", "links", "adapters")),
+        *(rtl_root() / name for name in ("common", "rig", "links", "adapters", "checks")),
         shipped_folder("boards"),
     ]
     generated = {"rig_decoder", "rig_build_pkg", "rig_user_decoder", "board_pkg"}

@@ -161,6 +161,13 @@ def test_a_clock_that_is_raised_is_refused_before_any_frame():
     assert board.dma.sent == []
 
 
+def test_it_loads_after_the_last_bitstream_was_deleted(tmp_path):
+    with loaded(bitstream=overlay(tmp_path)):
+        (tmp_path / "rig.bit").unlink()
+    with closing(PynqLink(BITSTREAM)) as link:
+        checked_counts(Rig(link, DECODER), "chip", SOURCE, SPAN)
+
+
 def test_one_run_at_a_time_has_the_fpga():
     with loaded(), pytest.raises(ToolError, match="another ldpc-rig is using"):
         PynqLink(BITSTREAM)
