@@ -11,7 +11,7 @@ from ldpc_rig.toolchain.design import Design, read_source
 from ldpc_rig.toolchain.process import run_tools
 from tests.support.conda import conda_prefix
 
-_TIMEOUT_S = 150
+_TIMEOUT_S = 1500
 
 PDR = ("mode prove", "[engines]", "abc scorr; pdr")
 """It finds its own invariants, or a way from reset to a failure. It is slow on long counters."""

@@ -32,7 +32,9 @@ def test_a_slack_that_is_too_large(which, excess, monkeypatch):
 
     def run():
         for code in (load_code("wifi-648-324"), load_code("ccsds-128-64"), *SHORT_LAYERS):
-            checked(link, MAIN.decoder(code, iterations=8), "chip", "bsc 0.1", range(16))
+            # A stale sum shows best in frames that fail, and a stale syndrome in frames that converge.
+            for channel in ("bsc 0.1", "ebn0 3"):
+                checked(link, MAIN.decoder(code, iterations=8), "chip", channel, range(16))
 
     with MAIN.link() as link:
         run()
