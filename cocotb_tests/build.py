@@ -15,6 +15,7 @@ from ldpc_rig.toolchain.verilator import VERILATOR_FLAGS, find_verilator
 
 _MAIN = config.share_dir / "lib" / "verilator" / "verilator.cpp"
 _LIBRARY = ("verilated", "verilated_dpi", "verilated_threads", "verilated_vpi")
+_OPTIONAL_PORTS = ("cfg_valid_i", "in_seed_i", "out_iterations_o", "out_converged_o")
 _HEADERS = ("verilated", "verilated_dpi", "verilated_vpi")
 
 
@@ -37,11 +38,11 @@ def with_port_checker(design):
         return design
     ports = ("in_tag_i", "in_values_i", "out_tag_o", "out_bits_o")
     tops = {design.top, "rig_decoder"} & texts.keys()
-    binds = "".join(
-        f"bind {top} rig_port_checker #($bits(in_values_i), $bits(out_bits_o)) u_port_checker (.*);\n"
-        for top in sorted(tops)
-        if all(port in texts[top] for port in ports)
-    )
+    binds = ""
+    for top in sorted(top for top in tops if all(port in texts[top] for port in ports)):
+        ties = "".join(f", .{port}('0)" for port in _OPTIONAL_PORTS if port not in texts[top])
+        widths = "$bits(in_values_i), $bits(out_bits_o)"
+        binds += f"bind {top} rig_port_checker #({widths}) u_port_checker (.*{ties});\n"
     return Design(design.top, {**design.files, **port_checker_file(), "binds.sv": binds}) if binds else design
 
 

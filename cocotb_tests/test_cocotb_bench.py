@@ -43,3 +43,11 @@ def test_cocotb_bench(tmp_path, decoder, edit, fault):
     files = {str(path.relative_to(tmp_path)): path.read_text() for path in bench.write_sources(tmp_path)}
     design = Design(bench.top, files)
     simulate(__name__, bench.top, design=plant(design, *edit) if edit else design, case=(bench, fault))
+
+
+def test_a_top_without_the_checker_keeps_the_first_releases_rules(tmp_path):
+    bench = ldpc_rig.CocotbBench("tanner-155", *VNSA)
+    files = {str(path.relative_to(tmp_path)): path.read_text() for path in bench.write_sources(tmp_path)}
+    design = plant(Design(bench.top, files), "rig_decoder.sv", "u_port_checker", "u_out_of_sight")
+    design = plant(design, "rig_decoder.sv", ".out_ready_i", ".out_ready_i(1'b1)")
+    simulate(__name__, bench.top, design=design, case=(bench, "while it waited"))

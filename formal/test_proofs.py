@@ -4,6 +4,7 @@ import pytest
 
 from cocotb_tests.rig.shapes import Shape
 from formal.prover import INDUCTION, SEARCH, refuted, with_harness
+from ldpc_rig.errors import ToolError
 from ldpc_rig.toolchain.design import Design, read_source
 from ldpc_rig.toolchain.paths import rtl_root
 from tests.doubles.faults import plant
@@ -84,6 +85,10 @@ FAULTS = {
         *(stream, "widening", "gearbox.sv", "bits_kept = flush_i ? '0 : ", "bits_kept = "),
         "a_the_oldest_comes_first",
     ),
+    "a resizer never flushes": (
+        *(stream, "split words", "resizer.sv", ".flush_i(last_i)", ".flush_i(1'b0)"),
+        LOSES,
+    ),
     "the list's margin is too small": (
         *(failure_list, 1, "failure_list.sv", "OnTheirWay = 9", "OnTheirWay = 5"),
         "a_no_failure_is_dropped",
@@ -128,3 +133,10 @@ def test_a_fault_refutes_it(fault, tmp_path):
     design, options = proof(case)
     options |= {"method": SEARCH}
     assert refuted(plant(design, file, old, new), tmp_path, **options) in assertions.split()
+
+
+def test_induction_does_not_prove_a_list_that_can_overflow(tmp_path):
+    """The failure lies too far from reset for it to find, so it must end without a verdict."""
+    design, options = failure_list(1)
+    with pytest.raises(ToolError, match="UNKNOWN"):
+        refuted(plant(design, "failure_list.sv", "OnTheirWay = 9", "OnTheirWay = 5"), tmp_path, **options)

@@ -48,6 +48,7 @@ BROKEN = [
     ("changed a beat", [into(5, ready=0), into(5, values=1)]),
     ("tag or seed", [into(5), into(5, 1, seed=1)]),
     ("tag or seed", [into(5), into(9, 1)]),
+    ("two lengths", [*FRAME, into(9, 1)]),
     ("used a tag that is in flight", [*FRAME, into(5)]),
 ]
 

@@ -12,11 +12,13 @@ from ldpc_rig.campaign import Campaign, PlannedSeries, StopRule, plan_series, qu
 from ldpc_rig.campaign.experiment import read_experiment
 from ldpc_rig.campaign.former_defaults import continued
 from ldpc_rig.campaign.notices import announce
-from ldpc_rig.campaign.plan import CodeLike, NamedCode, read_placement
+from ldpc_rig.campaign.plan import read_placement
 from ldpc_rig.campaign.progress import Progress
+from ldpc_rig.codes import Code
+from ldpc_rig.codes.loading import CodeLike, as_code
 from ldpc_rig.decoders import DecoderLike, make_decoder
 from ldpc_rig.engines import Placement
-from ldpc_rig.engines.given_frames import decode_llrs
+from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError, RigError
 from ldpc_rig.frames import Decisions
 from ldpc_rig.frames.choice import choose_channels
@@ -52,16 +54,18 @@ def run(
     workers: int | None = None,
     cluster: str | None = None,
     progress: bool = False,
+    point: PointsLike | None = None,
+    code_set: Mapping[str, object] | None = None,
 ) -> Results:
     """Measure one curve. The arguments are the options of `ldpc-rig run`.
 
     With a `store`, an interrupted call has saved its counts, and the same call resumes.
     """
     series = plan_curve(
-        NamedCode.load(code),
+        as_code(code, code_set),
         decoder,
         settings,
-        {"bsc": bsc, "ebn0": ebn0, "channel": channel},
+        {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point},
         StopRule.read(frames, errors, time),
         read_placement(on, source, lanes, baud),
         seed=seed,
@@ -93,16 +97,22 @@ def run_experiment(
     )
 
 
-def load(*stores: PathLike, count: str | None = None) -> Results:
+def load(*stores: PathLike | Iterable[PathLike], count: str | None = None) -> Results:
     """All that the stores hold, as if merged. `count` chooses the errors that the rates show."""
-    with gathered([Path(store) for store in stores]) as store:
+    with gathered([path for group in stores for path in _paths(group)]) as store:
         return read_results(store, count and quantities.count(count))
 
 
 def merge(stores: Iterable[PathLike], into: PathLike) -> None:
     """Add the stores to `into`. Shards add, and a frame that several hold counts once."""
-    listed = [stores] if isinstance(stores, str | os.PathLike) else stores
-    merge_stores([Path(store) for store in listed], Path(into))
+    merge_stores(_paths(stores), Path(into))
+
+
+def _paths(stores: PathLike | Iterable[PathLike]) -> list[Path]:
+    try:
+        return [Path(stores)] if isinstance(stores, str | os.PathLike) else list(map(Path, stores))
+    except TypeError:
+        raise InputError(f"a store is named by its path, and not by a {type(stores).__name__}") from None
 
 
 def decode(
@@ -114,18 +124,25 @@ def decode(
     on: str = "model",
     baud: int | None = None,
     seed: int = 0,
+    bits: bool = False,
+    code_set: Mapping[str, object] | None = None,
 ) -> Decisions:
-    """Decode LLRs, one frame a row. A positive LLR means bit 0, and so does zero."""
+    """Decode LLRs, one frame a row. A positive LLR means bit 0, and so does zero.
+
+    With `bits`, `llrs` holds received bits instead.
+    """
     try:
         frames = np.atleast_2d(np.asarray(llrs, np.float64))
     except (ValueError, TypeError) as error:
         raise InputError(f"the LLRs are not an array of numbers: {error}") from None
-    configured = make_decoder(decoder, NamedCode.load(code).code, settings)
+    if bits:
+        frames = llrs_of_bits(frames)
+    configured = make_decoder(decoder, as_code(code, code_set), settings)
     return decode_llrs(configured, read_placement(on, baud=baud), frames, quantities.seed(seed))
 
 
 def plan_curve(
-    code: NamedCode,
+    code: Code,
     decoder: DecoderLike,
     settings: Mapping[str, object] | None,
     channel_options: Mapping[str, object],
@@ -137,9 +154,7 @@ def plan_curve(
     count: object = "codeword",
     label: str | None = None,
 ) -> PlannedSeries:
-    decoders = dict.fromkeys(
-        choose_channels(code.code, channel_options), make_decoder(decoder, code.code, settings)
-    )
+    decoders = dict.fromkeys(choose_channels(code, channel_options), make_decoder(decoder, code, settings))
     return plan_series(
         decoders,
         stop,
@@ -148,7 +163,6 @@ def plan_curve(
         codeword=codeword,
         count=count,
         label=label,
-        code_arguments=code.arguments,
     )
 
 

@@ -1,6 +1,5 @@
 """Failures that a user can meet. Each message names the cause and the remedy."""
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -42,6 +41,8 @@ INTERRUPTED_STATUS = 130
 
 def known_names(wrong: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name."""
+    import difflib  # Late, since this module loads before anything can catch Ctrl-C.
+
     names = list(known)
     guess = difflib.get_close_matches(wrong.lower(), names, n=1)
     return (f"did you mean {guess[0]}? Known" if guess else "known") + f": {', '.join(names)}"

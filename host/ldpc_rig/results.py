@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Mark
 from ldpc_rig.codes.field import GF2, polynomial_text
+from ldpc_rig.codes.loading import code_arguments
 from ldpc_rig.counts import Counts
 from ldpc_rig.counts.intervals import Rate, bit_error_rate, frame_error_rate
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.decoders.settings import Settings
-from ldpc_rig.frames import FRAME_VERSION, Awgn, Bsc, Channel, ValueFormat
-from ldpc_rig.frames.points import point_text
-from ldpc_rig.frames.tabled import Tabled
+from ldpc_rig.engines.setup import Setup
+from ldpc_rig.frames import FRAME_VERSION, Channel, ValueFormat
+from ldpc_rig.frames.choice import channel_class
 from ldpc_rig.toolchain.cache import content_hash
 
 COUNT_MODES = ("codeword", "info")
@@ -104,13 +105,12 @@ class Curve:
         seed: int = 0,
         codeword: str = "random",
         count: str = "codeword",
-        code_arguments: Sequence[str] = (),
     ) -> "Curve":
         code, bits = decoder.code, decoder.code.binary
         return cls(
             id=curve_id(decoder, channel.identity, seed, codeword),
             code=code.name,
-            code_arguments=list(code_arguments or ("--code", code.name)),
+            code_arguments=code_arguments(code),
             code_fingerprint=code.fingerprint,
             n=bits.n,
             k=bits.k,
@@ -152,15 +152,7 @@ class Curve:
         return self.attempts * int(self.settings["iterations"])
 
     def channel_at(self, value: Decimal) -> Channel:
-        if self.table:
-            return Tabled.from_table(value, self.table)
-        return Bsc(value) if self.channel == Bsc.kind else Awgn(value, Fraction(self.k, self.sent_bits))
-
-    def point_arguments(self, value: Decimal) -> list[str]:
-        """The options that select one point. A negative one would read as an option if it stood alone."""
-        option, text = "--point" if self.table else f"--{self.channel}", point_text(value)
-        file = [f"--channel={self.table['file']}"] if self.table else []
-        return [*file, *([f"{option}={text}"] if value < 0 else [option, text])]
+        return channel_class(self.channel).restored(value, Fraction(self.k, self.sent_bits), self.table)
 
     def made_by(self, decoder: Decoder, value: Decimal) -> bool:
         """Whether this version's `decoder` still gives this curve."""
@@ -179,19 +171,9 @@ class Curve:
         parts = (self.code_fingerprint, self.decoder, self.behaviour, settings, self.seed, self.codeword)
         return json.dumps([*parts, self.table["file"]], sort_keys=True)
 
-    def arguments(self) -> list[str]:
-        """The options that select this curve's frames and decoder in `run` and `replay`."""
-        settings = [part for name, value in self.settings.items() for part in ("--set", f"{name}={value}")]
-        codeword = ["--codeword", self.codeword] if self.codeword != "random" else []
-        return [
-            *self.code_arguments,
-            "--decoder",
-            self.decoder_path or self.decoder,
-            *settings,
-            "--seed",
-            str(self.seed),
-            *codeword,
-        ]
+    @property
+    def setup(self) -> Setup:
+        return Setup(self.code_arguments, self.decoder_path or self.decoder, self.settings)
 
 
 @dataclass(frozen=True)
@@ -262,7 +244,7 @@ class Point:
     def quantiser_shares(self) -> dict[str, float | None]:
         """The shares of the samples that saturate and that round to zero. None if there is no quantiser."""
         curve = self.curve
-        if curve.value_bits in (None, 1) or curve.channel == Bsc.kind:
+        if curve.value_bits in (None, 1) or not channel_class(curve.channel).quantises:
             return {"saturated": None, "zeroed": None}
         shares = curve.channel_at(self.value).shares(
             ValueFormat(curve.value_bits, curve.value_scale, curve.value_samples, clip=curve.value_clip)

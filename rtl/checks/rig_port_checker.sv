@@ -4,6 +4,8 @@
 //
 //   bind my_decoder rig_port_checker #($bits(in_values_i), $bits(out_bits_o)) u_port_checker (.*);
 //
+// Tie each optional port that the decoder lacks to 0, as in (.*, .in_seed_i('0), .cfg_valid_i('0)).
+//
 // It begins to watch at the first reset. The first breach after a reset stays in `breach`, as text, with the tag
 // of its frame in `breach_tag`. With Stops it also fails an assertion. A frame that never comes back is left to
 // the testbench, which alone knows how long one may take.
@@ -14,22 +16,22 @@ module rig_port_checker #(
 ) (
     input logic clk_i,
     input logic rst_i,
-    input logic cfg_valid_i = 1'b0,
+    input logic cfg_valid_i,
 
     input logic              in_valid_i,
     input logic              in_ready_o,
     input logic [InBits-1:0] in_values_i,
     input logic              in_last_i,
     input logic [       7:0] in_tag_i,
-    input logic [      63:0] in_seed_i = '0,
+    input logic [      63:0] in_seed_i,
 
     input logic               out_valid_o,
     input logic               out_ready_i,
     input logic [OutBits-1:0] out_bits_o,
     input logic               out_last_o,
     input logic [        7:0] out_tag_o,
-    input logic [       15:0] out_iterations_o = '0,
-    input logic               out_converged_o = 1'b0
+    input logic [       15:0] out_iterations_o,
+    input logic               out_converged_o
 );
   typedef logic [8*72-1:0] text_t;
 
@@ -90,6 +92,9 @@ module rig_port_checker #(
     if (!in_valid_i) return in_waits_q ? "the driver let valid fall before a beat was taken" : '0;
     if (in_waits_q && {in_values_i, in_last_i} !== in_payload_q) return "the driver changed a beat that was waiting";
     if (entering && {in_tag_i, in_seed_i} !== {in_tag_q, in_seed_q}) return "the driver changed a frame's tag or seed";
+    if (enters_last && (in_flight_q & ~(256'b1 << in_tag_i)) != '0 && in_beats_q + 1 != frame_beats_q) begin
+      return "the driver put frames of two lengths in flight";
+    end
     if (!entering && in_flight_q[in_tag_i]) return "the driver used a tag that is in flight";
     return '0;
   endfunction

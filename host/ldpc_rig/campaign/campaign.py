@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.campaign.board_dispatcher import BoardDispatcher
+from ldpc_rig.campaign.board_pool import BoardPool
 from ldpc_rig.campaign.dispatcher import Dispatcher
 from ldpc_rig.campaign.local_pool import LocalPool, available_cores
 from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
@@ -57,7 +57,7 @@ class Campaign:
         self._workers = workers or available_cores()
         self._cluster = cluster
         self._command = command
-        self._dispatcher: Dispatcher | BoardDispatcher | None = None
+        self._dispatcher: Dispatcher | None = None
         self._boards: list[Placement] = []
         self._reached: list[tuple[PlannedSeries, PlannedPoint]] = []
         self._mismatches: list[tuple[Job, Mismatched]] = []
@@ -140,9 +140,7 @@ class Campaign:
         _check_channel(job.source, track.prefix.total())
         return track
 
-    def _count(
-        self, dispatcher: Dispatcher | BoardDispatcher, job: Job, schedule: Schedule, rule: StopRule
-    ) -> Track:
+    def _count(self, dispatcher: Dispatcher, job: Job, schedule: Schedule, rule: StopRule) -> Track:
         earlier_seconds = schedule.counted.track.seconds
         started = None  # The clock starts with the first block, so that builds and start-up are left out.
         next_save = time.monotonic() + SAVE_PERIOD_S
@@ -185,7 +183,7 @@ class Campaign:
         offsets = failures["index"] - np.uint64(key.first_index)
         return Counted(track, failures[offsets < np.uint64(track.prefix.frames)])
 
-    def _dispatcher_for(self, placement: Placement) -> Dispatcher | BoardDispatcher:
+    def _dispatcher_for(self, placement: Placement) -> Dispatcher:
         """Workers start only once there is work, so a finished run returns at once."""
         if self._dispatcher and self._boards == placement.boards:
             return self._dispatcher
@@ -195,13 +193,12 @@ class Campaign:
             started = datetime.datetime.now(datetime.timezone.utc).isoformat(timespec="seconds")
             self._store.add_provenance(Provenance(started, printable(self._command), self._versions()))
         self._dispatcher, self._boards = None, placement.boards
-        if self._boards:
-            self._dispatcher = BoardDispatcher(self._boards, self._accepts_sample, self._note_mismatch)
-        else:
-            self._dispatcher = Dispatcher(self._open_pool(), self._accepts_sample, self._note_mismatch)
+        self._dispatcher = Dispatcher(self._open_pool(), self._accepts_sample, self._note_mismatch)
         return self._dispatcher
 
     def _open_pool(self) -> Pool:
+        if self._boards:
+            return BoardPool(self._boards)
         if not self._cluster:
             return LocalPool(self._workers)
         from ldpc_rig.campaign.cluster_pool import ClusterPool

@@ -123,6 +123,9 @@ class ClusterPool:
                 self._forget(worker)
         return replies
 
+    def cut_short(self, worker: str) -> None:
+        """Leave it to finish, since Dask cannot interrupt a task."""
+
     def abandon(self, worker: str) -> None:
         if worker in self._members:
             self._members[worker].abandoned = True

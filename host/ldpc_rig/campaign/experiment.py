@@ -12,16 +12,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from ldpc_rig.campaign import quantities
-from ldpc_rig.campaign.plan import NamedCode, PlannedSeries, plan_series, read_placement
+from ldpc_rig.campaign.plan import PlannedSeries, plan_series, read_placement
 from ldpc_rig.campaign.stop import StopRule
-from ldpc_rig.codes import Code, is_builtin
+from ldpc_rig.channel_kinds import CHANNEL_OPTIONS
+from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder, decoder_names, make_decoder
 from ldpc_rig.decoders.settings import SettingError
 from ldpc_rig.engines import Placement
+from ldpc_rig.files.toml import Entry
 from ldpc_rig.frames import Channel
-from ldpc_rig.frames.choice import CHANNEL_OPTIONS, choose_channels
+from ldpc_rig.frames.choice import choose_channels
 from ldpc_rig.frames.points import parse_points
-from ldpc_rig.toml_file import Entry
 
 FORMAT_VERSION = 1
 MAX_SERIES = 1000
@@ -58,7 +59,7 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
     root = Entry.read(file, holding="an experiment")
     root.require_format(FORMAT_VERSION)
     top = root.table(["format", "store", "curve", *_CURVE_KEYS])
-    codes: dict[tuple[str, ...], NamedCode] = {}
+    codes: dict[tuple[str, ...], Code] = {}
     plan: list[PlannedSeries] = []
     descriptions: list[str] = []
     for entry in top["curve"].items() if "curve" in top else [root]:
@@ -104,7 +105,7 @@ class _CurveTable:
         defaults: Mapping[str, Entry],
         own: Mapping[str, Entry],
         overrides: Mapping[str, object],
-        codes: dict[tuple[str, ...], NamedCode],
+        codes: dict[tuple[str, ...], Code],
     ) -> None:
         self._entry = entry
         self._keys = {**defaults, **own}
@@ -140,7 +141,7 @@ class _CurveTable:
 
     def series(self) -> Iterator[tuple[PlannedSeries, str]]:
         """Each with a description, which can stand in for a label."""
-        codes = [self._code(entry).code for entry in self._keys["code"].items()]
+        codes = [self._code(entry) for entry in self._keys["code"].items()]
         stop = StopRule.read(
             *(self._read(key, getattr(quantities, key), self._tables["stop"]) for key in _STOP_KEYS)
         )
@@ -157,7 +158,7 @@ class _CurveTable:
         for code_entry, decoder_entry, *swept in itertools.product(*lists):
             code = self._code(code_entry)
             settings = {**self._tables["set"], **dict(zip(sweep, swept, strict=True))}
-            channels = self._channels(code.code)
+            channels = self._channels(code)
             settings_at = self._settings_by_point([channel.value for channel in channels])
             usual = _decoder(decoder_entry, code, settings, codes)
             tuned = {
@@ -171,10 +172,9 @@ class _CurveTable:
                     stop,
                     placement,
                     label=self._label(usual),
-                    code_arguments=code.arguments,
                     **{key: value for key, value in options.items() if value is not None},
                 )
-            parts = [f"{usual.name} on {code.code.name}"]
+            parts = [f"{usual.name} on {code.name}"]
             parts += [f"{name}={usual.settings[name]}" for name in settings]
             parts += [f"{name} {self._own[name].scalar()}" for name in _DESCRIBED_KEYS if name in self._own]
             parts += [f"on {placement.on}"] * ("on" in self._own)
@@ -223,15 +223,13 @@ class _CurveTable:
                 settings.setdefault(point, {}).update(entry.table())
         return settings
 
-    def _code(self, entry: Entry) -> NamedCode:
+    def _code(self, entry: Entry) -> Code:
         name = entry.scalar()
         options = {key: option.scalar() for key, option in self._tables["code_set"].items()}
         key = (name, *itertools.chain(*options.items()))
         if key not in self._codes:
             with entry.blamed():
-                self._codes[key] = NamedCode.load(
-                    name if is_builtin(name) else _beside(entry.file, name), options
-                )
+                self._codes[key] = load_code(name if is_builtin(name) else _beside(entry.file, name), options)
         return self._codes[key]
 
     def _label(self, decoder: Decoder) -> str | None:
@@ -244,7 +242,7 @@ class _CurveTable:
         )
 
 
-def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry], among: list[Code]) -> Decoder:
+def _decoder(name: Entry, code: Code, settings: Mapping[str, Entry], among: list[Code]) -> Decoder:
     given = {
         key: entry.scalar("several values of a setting go under `sweep`") for key, entry in settings.items()
     }
@@ -252,6 +250,6 @@ def _decoder(name: Entry, code: NamedCode, settings: Mapping[str, Entry], among:
         try:
             own = name.scalar() not in decoder_names() and _beside(name.file, name.scalar())
             is_path = own and (own.exists() or "/" in name.scalar())
-            return make_decoder(own if own and is_path else name.scalar(), code.code, given, among)
+            return make_decoder(own if own and is_path else name.scalar(), code, given, among)
         except SettingError as error:
             raise settings.get(error.setting, name).error(str(error)) from None

@@ -42,6 +42,6 @@ def warn_of_former(store_name: str, decoder: Decoder, former: Decoder) -> None:
 def _with_decoder(series: PlannedSeries, point: PlannedPoint, decoder: Decoder | None) -> PlannedPoint:
     if decoder is None:
         return point
-    kept = {name: getattr(point.curve, name) for name in ("seed", "codeword", "count", "code_arguments")}
+    kept = {name: getattr(point.curve, name) for name in ("seed", "codeword", "count")}
     curve = Curve.of(decoder, point.channel, **kept)
     return replace(point, curve=curve, decoder=decoder, build=series.placement.build_id(decoder))

@@ -93,6 +93,9 @@ class LocalPool:
                 replies.append((key.data, None, Gone(self._end(key.data))))
         return replies
 
+    def cut_short(self, worker: str) -> None:
+        """Leave it to finish, since its blocks are short."""
+
     def abandon(self, worker: str) -> None:
         self._end(worker)
 

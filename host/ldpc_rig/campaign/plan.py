@@ -1,19 +1,15 @@
 """What is to be run. Planning checks everything that can be checked before any work starts."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.stop import StopRule
-from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.frames import Channel
 from ldpc_rig.results import Curve
-
-CodeLike = Code | str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -38,27 +34,6 @@ class PlannedSeries:
     label: str | None = None
 
 
-@dataclass(frozen=True)
-class NamedCode:
-    """A code, and the options that find it again."""
-
-    code: Code
-    arguments: Sequence[str] = field(default_factory=tuple)
-
-    @classmethod
-    def load(cls, code: CodeLike, options: Mapping[str, str] | None = None) -> "NamedCode":
-        if isinstance(code, Code):
-            return cls(code)
-        name = os.fspath(code)
-        # A path object is never a built-in name, and a leading dash would read as an option.
-        if name.startswith("-") or (is_builtin(name) and not isinstance(code, str)):
-            name = f"./{name}"
-        assignments = [
-            part for key, value in (options or {}).items() for part in ("--code-set", f"{key}={value}")
-        ]
-        return cls(load_code(name, options), ["--code", name, *assignments])
-
-
 def read_placement(
     on: object = "model", source: str | None = None, lanes: object = 1, baud: object = None
 ) -> Placement:
@@ -77,7 +52,6 @@ def plan_series(
     codeword: object = "random",
     count: object = "codeword",
     label: str | None = None,
-    code_arguments: Sequence[str] = (),
 ) -> PlannedSeries:
     """`decoders` gives the decoder at each point, in the order of running."""
     rest: dict[str, Any] = {
@@ -88,16 +62,16 @@ def plan_series(
     for decoder in decoders.values():
         placement = placement.suited_to(decoder)
     builds = {decoder: placement.build_id(decoder) for decoder in dict.fromkeys(decoders.values())}
-    points = [
-        PlannedPoint(
-            Curve.of(decoder, channel, code_arguments=code_arguments, **rest),
-            decoder,
-            channel,
-            builds[decoder],
-            placement.source or "host",
+    curves: dict[tuple[Decoder, str], Curve] = {}
+    points = []
+    for channel, decoder in decoders.items():
+        # Describing a curve is slow, and most of a series' points share one.
+        key = decoder, channel.kind if channel.table is None else str(channel)
+        if key not in curves:
+            curves[key] = Curve.of(decoder, channel, **rest)
+        points.append(
+            PlannedPoint(curves[key], decoder, channel, builds[decoder], placement.source or "host")
         )
-        for channel, decoder in decoders.items()
-    ]
     return PlannedSeries(points, stop, placement, None if label is None else _storable(str(label)) or None)
 
 

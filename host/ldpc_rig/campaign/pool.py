@@ -30,6 +30,9 @@ class Pool(Protocol):
     def receive(self, timeout_s: float) -> list[tuple[str, Request | None, Reply]]:
         """Replies with their worker and request. `Gone` needs no request."""
 
+    def cut_short(self, worker: str) -> None:
+        """Say that the worker's requests are no longer wanted. It may still finish them."""
+
     def abandon(self, worker: str) -> None:
         """Give up on a worker that does not answer."""
 

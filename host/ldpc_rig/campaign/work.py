@@ -4,11 +4,10 @@ import contextlib
 import functools
 import hashlib
 import pickle
-import shlex
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from ldpc_rig.campaign.plan import PlannedPoint
@@ -47,26 +46,15 @@ class Job:
         return hashlib.sha256(self.packed).hexdigest()[:24]
 
     def replay_command(self, index: int, channel: Channel) -> str:
-        """A board's frame is replayed in simulation, which has waveforms."""
-        placement, curve = self.placement, self.point.curve
-        is_own = channel == self.point.channel
-        words = [
-            "ldpc-rig",
-            "replay",
-            *curve.arguments(),
-            *(curve.point_arguments(channel.value) if is_own else [f"--{channel.kind}", str(channel.value)]),
-        ]
-        words += ["--index", str(index), "--on", "verilator" if placement.is_board else placement.on]
-        source = "chip" if placement.from_chip else placement.source
-        words += ["--source", source] if source else []
-        words += ["--lanes", str(placement.lanes)] if placement.lanes != 1 else []
-        words += ["--out", f"frame-{index}.fst"] if placement.is_rtl else []
-        return shlex.join(words)
+        curve = self.point.curve
+        setup = replace(curve.setup, placement=self.placement)
+        return setup.replay_command(channel, curve.seed, curve.codeword, index)
 
 
 @dataclass(frozen=True)
 class Ready:
     sample: str
+    is_board: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,7 +83,12 @@ class Gone:
     how: str
 
 
-Reply = Ready | Measured | Mismatched | Refused | Gone
+@dataclass(frozen=True)
+class CutShort:
+    """The request was given up, as the dispatcher had asked."""
+
+
+Reply = Ready | Measured | Mismatched | Refused | Gone | CutShort
 
 
 class Runner:
@@ -113,7 +106,7 @@ class Runner:
         self._opened_for: object = None
         self._engine: Engine | None = None
         self._source: FrameSource | None = None
-        self._sample = ""
+        self._sample, self._is_board = "", False
         self._refused = Refused(ToolError("it was given frames before a job"))
 
     def prepare(self, packed_job: bytes) -> Ready | Refused:
@@ -132,7 +125,7 @@ class Runner:
         except Exception as error:
             return self._give_up(error)
         self._source = job.source
-        return Ready(self._sample)
+        return Ready(self._sample, self._is_board)
 
     def count(self, span: range) -> Measured | Mismatched | Refused:
         if self._engine is None or self._source is None:
@@ -174,7 +167,7 @@ class Runner:
         if job.point.build not in ("", build):
             raise InputError(f"its RTL gives build {build}, not {job.point.build}; use the same sources")
         self._engine = placement.open(tuned, self._on_poll)
-        self._sample = "inexact"
+        self._sample, self._is_board = "inexact", placement.is_board
         if decoder.exact and decoder.has_model:
             model = self._engine if tuned is decoder and not placement.is_rtl else _model(decoder, placement)
             self._sample = behaviour_sample(model, decoder, job.source)

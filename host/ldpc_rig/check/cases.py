@@ -9,8 +9,8 @@ import numpy as np
 
 from ldpc_rig.codes import Mark
 from ldpc_rig.decoders import Decoder
-from ldpc_rig.decoders.settings import one_of, real_number, truth, whole_number
 from ldpc_rig.errors import InputError, known_names
+from ldpc_rig.files.values import one_of, real_number, truth, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Awgn, Bsc, Channel, Frames, FrameSource
 from ldpc_rig.frames.points import parse_point
 

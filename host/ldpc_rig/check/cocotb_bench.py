@@ -2,7 +2,6 @@
 
 import os
 import random
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,22 +9,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ldpc_rig.campaign.plan import CodeLike, NamedCode
 from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
+from ldpc_rig.codes.loading import CodeLike, as_code
 from ldpc_rig.decoders import Decoder, DecoderLike, make_decoder
 from ldpc_rig.engines.given_frames import given_frames
 from ldpc_rig.engines.mismatch import decision_difference
-from ldpc_rig.errors import DecoderFault, InputError, RigWarning
+from ldpc_rig.errors import DecoderFault, InputError
 from ldpc_rig.frames import Decisions, FrameSource, Values
 from ldpc_rig.frames.choice import choose_channels
 from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.rig.design import bare_design
 from ldpc_rig.rig.sizing import MAX_TAGS
-
-_NO_CHECKER = (
-    "this top has no u_port_checker, so its results are checked but not its handshakes; use the bench's own "
-    "top, or bind rig_port_checker to yours as that module's header shows"
-)
 
 
 class CocotbBench:
@@ -45,7 +39,7 @@ class CocotbBench:
         *,
         seed: int = 0,
     ) -> None:
-        self._decoder = make_decoder(decoder, NamedCode.load(code).code, settings)
+        self._decoder = make_decoder(decoder, as_code(code), settings)
         self._seed, self._random, self._next_index = seed, random.Random(seed), 0
 
     def write_sources(self, folder: str | os.PathLike[str]) -> list[Path]:
@@ -142,20 +136,38 @@ class _Collector:
         self.in_flight: dict[int, int] = {}
         self._frame_of: dict[int, int] = {}
         """Also of tags that have come back, since the checker's word comes a clock late."""
-        self._beat = 0
+        self._beat = self._tag = 0
         self._checker = getattr(dut, "u_port_checker", None)
-        if self._checker is None:
-            warnings.warn(_NO_CHECKER, RigWarning, stacklevel=1)
+        self._waiting: list[int] | None = None
 
     def raise_breach(self) -> None:
         if self._checker is not None and (breach := int(self._checker.breach.value)):
             frame = (self._frame_of | self.in_flight).get(int(self._checker.breach_tag.value))
             raise DecoderFault(breach_text(breach, "" if frame is None else f"frame {frame}"), frame)
 
+    def _watch_without_checker(self) -> None:
+        """Keep the three rules that the first release watched in any top, so that no testbench loses them."""
+        dut, is_last, beat = self._dut, self._beat == self._beats - 1, None
+        if _get(dut, "out_valid_o"):
+            names = ("tag", "last", "bits", "iterations", "converged")[: 5 if is_last else 3]
+            beat = [_get(dut, f"out_{name}_o") for name in names]
+        if self._waiting not in (None, beat):
+            raise DecoderFault("valid fell, or a beat changed, while it waited to be taken")
+        self._waiting = None if _get(dut, "out_ready_i") else beat
+        if beat is None or self._waiting:
+            return
+        if beat[0] not in self.in_flight or (self._beat and beat[0] != self._tag):
+            raise DecoderFault(f"a beat came with the tag {beat[0]}, which is not that of its frame")
+        if beat[1] != is_last:
+            frame = self.in_flight[beat[0]]
+            raise DecoderFault(f"frame {frame} came back with `last` on the wrong beat", frame)
+
     def collect(self) -> bool:
         """Whether a beat of a frame in flight left at this edge."""
         self.raise_breach()
         dut = self._dut
+        if self._checker is None:
+            self._watch_without_checker()
         if not (_get(dut, "out_valid_o") and _get(dut, "out_ready_i")):
             return False
         if (tag := _get(dut, "out_tag_o")) not in self.in_flight:
@@ -163,7 +175,7 @@ class _Collector:
         frame, width, bits = self.in_flight[tag], len(dut.out_bits_o), _get(dut, "out_bits_o")
         part = self.decisions.bits[frame, self._beat * width :][:width]
         part[:] = [bits >> i & 1 for i in range(len(part))]
-        self._beat = (self._beat + 1) % self._beats
+        self._beat, self._tag = (self._beat + 1) % self._beats, tag
         if not self._beat:
             self.decisions.iterations[frame] = _get(dut, "out_iterations_o")
             self.decisions.converged[frame] = _get(dut, "out_converged_o")

@@ -25,6 +25,7 @@ from ldpc_rig.rig import Rig, registers
 from ldpc_rig.rig.description import BSC, SOURCES, Description
 from ldpc_rig.rig.identity import identify
 from ldpc_rig.rig.register import read_registers
+from ldpc_rig.toolchain.cache import damaged_builds
 from ldpc_rig.toolchain.compiler import find_compiler
 from ldpc_rig.toolchain.paths import cache_root
 from ldpc_rig.toolchain.verilator import find_verilator
@@ -68,6 +69,8 @@ def _cache() -> str:
         tempfile.TemporaryFile(dir=cache_root()).close()
     except OSError as error:
         raise ToolError(f"cannot write to {cache_root()} ({error.strerror}); set LDPC_RIG_CACHE") from None
+    if damaged := damaged_builds():
+        return f"{cache_root()}; {len(damaged)} of its builds have cut or missing files, and will be remade"
     return str(cache_root())
 
 

@@ -20,8 +20,8 @@ from ldpc_rig.engines import Placement
 from ldpc_rig.engines.mismatch import decision_difference
 from ldpc_rig.engines.software import open_model
 from ldpc_rig.errors import DecoderFault
+from ldpc_rig.files.writing import replacing
 from ldpc_rig.frames import Decisions, FrameSource
-from ldpc_rig.toolchain.files import replacing
 
 _FRAMES, _RIG_FRAMES, _FEW_FRAMES = 32, 128, 4
 _RESETS, _STARTS = 12, 6

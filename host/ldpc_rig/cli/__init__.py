@@ -1,5 +1,15 @@
-"""The command line. Commands import what they need when they run, so that `--help` is quick."""
+"""The command line."""
 
-from ldpc_rig.cli.entry import main
+from collections.abc import Sequence
 
-__all__ = ["main"]
+from ldpc_rig.errors import INTERRUPTED_STATUS
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # The import is inside, so that Ctrl-C at start-up ends quietly too.
+    try:
+        from ldpc_rig.cli import entry
+
+        return entry.main(argv)
+    except KeyboardInterrupt:
+        return INTERRUPTED_STATUS

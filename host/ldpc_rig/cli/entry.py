@@ -2,6 +2,8 @@
 
 import argparse
 import contextlib
+import importlib
+import io
 import logging
 import os
 import re
@@ -11,12 +13,12 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from ldpc_rig.cli import (
+from ldpc_rig.cli.arguments import (
     build,
     check,
     code,
-    coding,
     doctor,
+    encode_decode,
     floor,
     merge,
     new_decoder,
@@ -27,9 +29,24 @@ from ldpc_rig.cli import (
     synth,
 )
 from ldpc_rig.errors import INTERRUPTED_STATUS, InputError, RigError, RigWarning, ToolError
+from ldpc_rig.files.inputs import protecting_inputs
 from ldpc_rig.version import __version__
 
-COMMANDS = (run, report, merge, replay, check, floor, coding, code, new_decoder, synth, build, serve, doctor)
+COMMANDS = (
+    run,
+    report,
+    merge,
+    replay,
+    check,
+    floor,
+    encode_decode,
+    code,
+    new_decoder,
+    synth,
+    build,
+    serve,
+    doctor,
+)
 
 _ENDINGS = (signal.SIGINT, signal.SIGTERM)
 
@@ -59,11 +76,49 @@ def build_parser() -> argparse.ArgumentParser:
 def _say(message: str) -> None:
     # On a terminal, first wipe a progress line that may be there.
     with contextlib.suppress(OSError):
-        print("\r\x1b[K" * sys.stderr.isatty() + message, file=sys.stderr)
+        print(f"\r\x1b[K{message}" if sys.stderr.isatty() else message, file=sys.stderr)
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    logging.getLogger("ldpc_rig").warning("%s", message)
+class _Warnings:
+    """Shows each warning once. Python's own filter forgets them whenever a library changes the filters."""
+
+    def __init__(self) -> None:
+        self._shown: set[str] = set()
+
+    def __call__(self, message: Warning | str, *_: object, **__: object) -> None:
+        if str(message) not in self._shown:
+            self._shown.add(str(message))
+            logging.getLogger("ldpc_rig").warning("%s", message)
+
+
+class _Interruption:
+    """Remembers the signal, since an import that it cuts short may raise another error in its place."""
+
+    happened = False
+
+    def __call__(self, *_: object) -> NoReturn:
+        self.happened = True
+        raise KeyboardInterrupt
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            # It was closed. Files must not get its descriptor, and with it what is printed.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115, PTH123
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _run_command(words: list[str]) -> int:
+    args = build_parser().parse_args(words, argparse.Namespace(words=words))
+    module, _, function = args.handler.partition(":")
+    handler = getattr(importlib.import_module(f"ldpc_rig.cli.commands.{module}"), function)
+    with protecting_inputs():
+        status: int = handler(args)
+    print(end="", flush=True)
+    return status
 
 
 class _Notices(logging.Handler):
@@ -87,29 +142,30 @@ def _drop_unwritable_output() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     # A shell script's background job starts with SIGINT ignored, and must still be stoppable by it.
-    handlers = {ending: signal.signal(ending, signal.default_int_handler) for ending in _ENDINGS}
+    interruption = _Interruption()
+    handlers = {ending: signal.signal(ending, interruption) for ending in _ENDINGS}
+    _prepare_streams()
     log, notices = logging.getLogger("ldpc_rig"), _Notices()
     log.setLevel(logging.INFO)
     log.addHandler(notices)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", RigWarning)
-            warnings.showwarning = _show_warning
-            args = build_parser().parse_args(words, argparse.Namespace(words=words))
-            status: int = args.handler(args)
-            print(end="", flush=True)
-            return status
+            warnings.showwarning = _Warnings()
+            return _run_command(words)
     except RigError as error:
         return _fail(error, error.exit_status)
-    except KeyboardInterrupt:
-        _say("interrupted")
-        return INTERRUPTED_STATUS
     except BrokenPipeError:  # The reader has gone, as `head` does.
         _drop_unwritable_output()
         return 128 + signal.SIGPIPE
     except OSError as error:
         _drop_unwritable_output()
         return _fail(error, ToolError.exit_status)
+    except (KeyboardInterrupt, Exception) as error:
+        if not (interruption.happened or isinstance(error, KeyboardInterrupt)):
+            raise
+        _say("interrupted")
+        return INTERRUPTED_STATUS
     finally:
         log.removeHandler(notices)
         for ending, handler in handlers.items():

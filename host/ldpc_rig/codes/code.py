@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import hashlib
 import operator
 import struct
@@ -59,6 +60,8 @@ class Code:
     marks: Bits
     field: Field
     row_coefficients: Elements
+    origin: tuple[str, ...] = dataclasses.field(default=(), init=False)
+    """The options that `load_code` found it by. A code that is derived from it has none."""
 
     @classmethod
     def from_circulants(

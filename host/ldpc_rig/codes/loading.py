@@ -1,16 +1,23 @@
 """Finds a code by its built-in name or its file."""
 
+import contextlib
 import os
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
 
 from ldpc_rig.codes.builtin.catalogue import FAMILIES, builtin_code, is_builtin
 from ldpc_rig.codes.builtin.suggestions import nearest_names
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.formats.files import Loaded, read_code_file
-from ldpc_rig.codes.marking import MARK_OPTIONS, marked
+from ldpc_rig.codes.marking import MARK_OPTIONS, mark_options, marked
+from ldpc_rig.codes.structure import with_circulants
 from ldpc_rig.errors import InputError, RigWarning
+
+CodeLike: TypeAlias = "Code | str | os.PathLike[str] | ArrayLike"
 
 
 def load_code(name_or_path: str | os.PathLike[str], options: Mapping[str, str] | None = None) -> Code:
@@ -28,7 +35,8 @@ def load_with_reading(
     options = {key.lower(): value for key, value in (options or {}).items()}
     matrix_options = {key: value for key, value in options.items() if key not in MARK_OPTIONS}
     if isinstance(name_or_path, str) and is_builtin(name_or_path):
-        return Loaded(marked(builtin_code(name_or_path, matrix_options), options))
+        code = marked(builtin_code(name_or_path, matrix_options), options)
+        return Loaded(_found_by(code, name_or_path, options))
     # Unlike their counterparts in pathlib, these two never raise for an odd name.
     path = os.path.expanduser(name_or_path)  # noqa: PTH111
     if not os.path.exists(path):  # noqa: PTH110
@@ -36,7 +44,48 @@ def load_with_reading(
             f"{os.fspath(name_or_path)!r} is neither a file nor a built-in code. {_remedy(Path(path).name)}"
         )
     code, reading = read_code_file(Path(path), Path(path).name, matrix_options)
-    return Loaded(marked(code, options), reading)
+    name = os.fspath(name_or_path)
+    # A path object is never a built-in name, and a leading dash would read as an option.
+    if name.startswith("-") or is_builtin(name):
+        name = f"./{name}"
+    return Loaded(_found_by(marked(code, options), name, options), reading)
+
+
+def as_code(code: CodeLike, options: Mapping[str, object] | None = None) -> Code:
+    """Return the code that a caller of the API means: a name, a file, a `Code`, or H itself."""
+    texts = {key: str(value) for key, value in (options or {}).items()}
+    if isinstance(code, str | os.PathLike):
+        return load_code(code, texts)
+    if texts:
+        raise InputError("code_set goes with a code's name or file; give its options to load_code instead")
+    if isinstance(code, Code):
+        return code
+    return with_circulants(
+        Code.from_dense("matrix", code.toarray() if hasattr(code, "toarray") else code), None
+    )
+
+
+def code_arguments(code: Code) -> list[str]:
+    """Return the options that find this code again.
+
+    A code that was made in Python gets the name of a file to save it to, and never that of another code.
+    """
+    if code.origin:
+        return list(code.origin)
+    if is_builtin(code.name):
+        with contextlib.suppress(InputError):
+            again = load_code(code.name, mark_options(code))
+            if again.fingerprint == code.fingerprint:
+                return list(again.origin)
+    return ["--code", f"./{code.name}"]
+
+
+def _found_by(code: Code, name: str, options: Mapping[str, str]) -> Code:
+    words = ["--code", name]
+    for key, value in options.items():
+        words += ["--code-set", f"{key}={value}"]
+    object.__setattr__(code, "origin", tuple(words))
+    return code
 
 
 def _remedy(name: str) -> str:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes.code import Code, Mark
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.reading import tidied
 
 MARK_OPTIONS = {"punctured": Mark.PUNCTURED, "known": Mark.KNOWN}
 _RANGE = re.compile(r"\s*([0-9]{1,12})\s*(?:-\s*([0-9]{1,12})\s*)?")
@@ -51,7 +52,7 @@ def as_ranges(positions: list[int]) -> list[str]:
 def _chosen(code: Code, key: str, ranges: str) -> NDArray[np.bool_]:
     bits = np.zeros(code.n, np.bool_)
     for part in ranges.split(","):
-        match = _RANGE.fullmatch(part)
+        match = _RANGE.fullmatch(tidied(part))
         if not match or int(match[2] or match[1]) < int(match[1]):
             raise InputError(
                 f"The code option {key} takes positions and rising ranges, such as 0-53,108, not {part!r}."

@@ -3,9 +3,10 @@
 import enum
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
 
 from ldpc_rig.errors import InputError, known_names
+from ldpc_rig.files.reading import tidied
+from ldpc_rig.files.values import one_of
 
 Value = bool | int | float | str
 Settings = Mapping[str, Value]
@@ -69,69 +70,6 @@ def built_in_if_fixed(settings: Settings) -> Stage:
     return Stage.BUILD if has_fixed_architecture(settings) else Stage.RUN
 
 
-def _number(text: str) -> Decimal | None:
-    try:
-        number = Decimal(text)
-    except InvalidOperation:
-        return None
-    return number if number.is_finite() else None
-
-
-def whole_number(lowest: int, highest: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        number = _number(text)
-        if number is None or not lowest <= number <= highest or number != int(number):
-            raise ValueError(f"a whole number from {lowest} to {highest}")
-        return int(number)
-
-    return parse
-
-
-def real_number(lowest: float, highest: float) -> Callable[[str], float]:
-    def parse(text: str) -> float:
-        number = _number(text)
-        if number is None or not lowest <= float(number) <= highest:
-            raise ValueError(f"a number from {lowest:g} to {highest:g}")
-        return float(number) + 0.0  # -0 and 0 are one setting.
-
-    return parse
-
-
-def one_of(*choices: str) -> Callable[[str], str]:
-    def parse(text: str) -> str:
-        if text.lower() not in choices:
-            raise ValueError(f"one of {', '.join(choices)}")
-        return text.lower()
-
-    return parse
-
-
-def or_word(word: str, parse: Callable[[str], Value]) -> Callable[[str], Value]:
-    def parse_either(text: str) -> Value:
-        try:
-            return word if text.lower() == word else parse(text)
-        except ValueError as expected:
-            raise ValueError(f"{expected}, or {word}") from None
-
-    return parse_either
-
-
-def truth(text: str) -> bool:
-    words = {
-        "true": True,
-        "on": True,
-        "yes": True,
-        "1": True,
-        "false": False,
-        "off": False,
-        "no": False,
-        "0": False,
-    }
-    if text.lower() not in words:
-        raise ValueError("true or false")
-    return words[text.lower()]
-
-
 class SettingError(InputError):
     def __init__(self, message: str, setting: str = "") -> None:
         super().__init__(message)
@@ -156,7 +94,7 @@ def resolve(decoder: str, declared: Sequence[Setting], given: Mapping[str, objec
             resolved[name] = setting.default(resolved) if callable(setting.default) else setting.default
         else:
             try:
-                resolved[name] = setting.parse(str(given[name]).strip())
+                resolved[name] = setting.parse(tidied(str(given[name])).strip())
             except ValueError as expected:
                 raise SettingError(f"{decoder}: {name} must be {expected}, not {given[name]}", name) from None
     return resolved

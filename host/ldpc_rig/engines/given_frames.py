@@ -2,6 +2,7 @@
 
 import contextlib
 import warnings
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,14 @@ from ldpc_rig.frames.channel import quantiser_caveats
 from ldpc_rig.frames.draws import decoder_seeds, derive_key
 
 _RARELY = 0.05
+_BIT_LLR = 4.6
+"""That of a BSC at 0.01."""
+
+
+def llrs_of_bits(bits: NDArray[Any]) -> NDArray[np.float64]:
+    if not np.isin(bits, (0, 1)).all():
+        raise InputError("received bits must be 0 and 1")
+    return _BIT_LLR * (1.0 - 2.0 * bits.astype(np.float64))
 
 
 def given_frames(
@@ -27,8 +36,10 @@ def given_frames(
     n = decoder.code.binary.n
     if llrs.ndim != 2 or llrs.shape[1] != n:
         raise InputError(f"the LLRs have the shape {llrs.shape}; give one frame of {n} values a row")
-    for row, column in np.argwhere(np.isnan(llrs))[:1]:
+    if np.isnan(llrs).any():
+        row, column = np.argwhere(np.isnan(llrs))[0]
         raise InputError(f"the LLR at [{row}, {column}] is NaN; write 0 for a bit of which nothing is known")
+    _check_signs(llrs)
     decoder, llrs = _tuned_to(decoder, llrs)
     _warn_of_quantiser(decoder.value_format, llrs)
     values: Values = np.empty(llrs.shape, decoder.value_format.dtype)
@@ -77,6 +88,25 @@ def decode_llrs(decoder: Decoder, placement: Placement, llrs: NDArray[np.float64
             stacklevel=2,
         )
     return decisions
+
+
+def _check_signs(llrs: NDArray[np.float64]) -> None:
+    """Catch bits and unsigned words. Both would decode to zeros, and count as converged."""
+    if not llrs.size or llrs.min() < 0:
+        return
+    # A punctured bit's 0 and a known bit's infinity are no reception.
+    if llrs.min() == 0 and np.isin(llrs, (0, 1, np.inf)).all() and (llrs == 1).any():
+        raise InputError(
+            "the LLRs hold only 0 and 1, which both mean bit 0; for bits, add --bits, or bits=True in Python"
+        )
+    received = llrs[np.isfinite(llrs) & (llrs != 0)]
+    if len(received) and received.min() != received.max():
+        warnings.warn(
+            "no LLR is negative, so every frame is the zero word. If they are unsigned words, give --layout "
+            "decB for words of B bits; if they are probabilities, take the logarithm of their odds",
+            RigWarning,
+            stacklevel=4,
+        )
 
 
 def _tuned_to(decoder: Decoder, llrs: NDArray[np.float64]) -> tuple[Decoder, NDArray[np.float64]]:

@@ -12,8 +12,8 @@ from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.engine import Engine
 from ldpc_rig.engines.placement import Placement
 from ldpc_rig.errors import DecoderFault
+from ldpc_rig.files.writing import replacing
 from ldpc_rig.frames import Decisions, Frames, FrameSource
-from ldpc_rig.toolchain.files import replacing
 
 MAX_TRACED_ITERATIONS = 1000
 

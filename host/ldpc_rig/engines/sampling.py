@@ -1,10 +1,8 @@
 """What the host checks of a block that the model cannot follow. `docs/long-runs.md` gives the reasons."""
 
-import bisect
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 
@@ -12,6 +10,7 @@ from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS, Counts
 from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines.engine import Engine
 from ldpc_rig.frames import Awgn, Bsc, Channel, FrameSource
+from ldpc_rig.frames.choice import first_failing
 from ldpc_rig.rig.description import BSC
 
 # Shares of the model's time. The rest is for the failures that the board lists.
@@ -21,8 +20,6 @@ FEWEST_FRAMES = 64
 _WINDOWS = 4
 _CLOSING_PART_OF_BLOCK = 256
 
-_CROSSOVERS = [Decimal(f"{0.5 * 0.85**step:.2g}") for step in reversed(range(48))]
-_DECIBELS = [Decimal(quarters) / 4 for quarters in range(80, -41, -1)]
 _TRIAL_FRAMES = 256
 _TRIAL_FAILURES = 8
 _NOISY_FAILURES = 32
@@ -72,11 +69,7 @@ class NoisyPoint:
     @classmethod
     def find(cls, model: Engine, like: FrameSource, sources: Sequence[str]) -> "NoisyPoint":
         """It is a BSC if that is among the rig's `sources`, and otherwise AWGN."""
-        channels: list[Channel]
-        if BSC in sources:
-            channels = [Bsc(crossover) for crossover in _CROSSOVERS]
-        else:
-            channels = [Awgn(decibels, like.code.rate) for decibels in _DECIBELS]
+        channels = (Bsc if BSC in sources else Awgn).ladder(like.code.rate)
 
         def source_at(channel: Channel) -> FrameSource:
             return FrameSource(like.code, channel, like.seed, like.pool, like.value_format)
@@ -84,7 +77,7 @@ class NoisyPoint:
         def failures_at(channel: Channel) -> int:
             return model.count(source_at(channel), range(_TRIAL_FRAMES)).counts.frame_errors
 
-        step = bisect.bisect_left(channels, _TRIAL_FAILURES, hi=len(channels) - 1, key=failures_at)
+        step = first_failing(channels, lambda channel: failures_at(channel) >= _TRIAL_FAILURES)
         failures = max(failures_at(channels[step]), _TRIAL_FAILURES)
         return cls(source_at(channels[step]), _TRIAL_FRAMES * _NOISY_FAILURES // failures)
 

@@ -6,7 +6,6 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.decoders import Decoder
@@ -18,7 +17,7 @@ from ldpc_rig.floor.failures import frames_at
 from ldpc_rig.floor.search import search
 from ldpc_rig.floor.sets import Columns, TannerGraph
 from ldpc_rig.floor.trials import Trials
-from ldpc_rig.frames import Awgn, Bsc, Channel, Frames
+from ldpc_rig.frames import Bsc, Channel, Frames
 
 # Shares of the time. Importance sampling has the rest.
 _PLAIN_SHARE, _HARVEST_SHARE, _EXPLORING_SHARE = 0.01, 0.3, 0.15
@@ -199,9 +198,4 @@ class Predictor:
 
 
 def _noisier(channel: Channel) -> Channel | None:
-    """A table has no noisier neighbour, so a BSC stands in for one."""
-    if channel.raw_error_rate > _NOISIEST_RAW_RATE:
-        return None
-    if isinstance(channel, Awgn):
-        return Awgn(min(channel.value, Decimal(15)) - Decimal("0.25"), channel.rate)
-    return Bsc(Decimal(f"{max(channel.raw_error_rate, 1e-4) * 1.3:.3g}"))
+    return None if channel.raw_error_rate > _NOISIEST_RAW_RATE else channel.noisier()

@@ -9,13 +9,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TypeVar
 
-from ldpc_rig.codes import text
-from ldpc_rig.decoders.settings import one_of, real_number, whole_number
 from ldpc_rig.errors import InputError, known_names
+from ldpc_rig.files.reading import read_source_text
+from ldpc_rig.files.toml import Entry
+from ldpc_rig.files.values import one_of, real_number, whole_number
 from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.ecp5_part import device_options
 from ldpc_rig.links.bitstream import LINKS
-from ldpc_rig.toml_file import Entry
 from ldpc_rig.toolchain.paths import shipped_folder
 
 T = TypeVar("T")
@@ -157,9 +157,7 @@ def _files(folder: Path, link: str, family: str) -> dict[str, str]:
             continue
         if not _PLAIN_NAME.fullmatch(path.name):
             raise InputError(f"tools may misread the name of {path}; use up to 64 letters, digits, _ and -")
-        if (content := text.decode(text.read_bytes(path, _MAX_FILE_BYTES))) is None:
-            raise InputError(f"{path} is not a text file; save it as one")
-        files[path.stem + path.suffix.lower()] = content.replace("\r\n", "\n").replace("\r", "\n")
+        files[path.stem + path.suffix.lower()] = read_source_text(path, _MAX_FILE_BYTES, "save it as one")
     if link == "uart" and not any(name.endswith(suffix) for name in files):
         raise InputError(f"{folder} has no {suffix} file; add one that gives the pins and the oscillator")
     if link == "pynq" and PROCESSOR not in files:

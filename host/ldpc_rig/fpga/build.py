@@ -3,7 +3,7 @@
 import functools
 import logging
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -62,7 +62,6 @@ def build(
     target: Target,
     folder: Path,
     *,
-    code_arguments: Sequence[str] = (),
     channel: Channel | None = None,
     fill: Choices | None = None,
     project_only: bool = False,
@@ -88,7 +87,7 @@ def build(
         fit.check_decoders(target, lane.total)
         target = target.with_rig(target.decoder, target.rig.sizing, lane.total)
 
-    record = target.record(code_arguments).to_text()
+    record = target.record().to_text()
     files = (vivado if target.board.uses_vivado else ecp5).project_files(target)
     with project.written(folder, {project.PENDING_RECORD: record, **files}):
         log.info("wrote the project in %s", folder)

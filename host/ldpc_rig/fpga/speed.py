@@ -4,7 +4,6 @@ import time
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from decimal import Decimal
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.engine import Engine
@@ -16,6 +15,7 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.fpga.noise_rate import noise_clocks
 from ldpc_rig.fpga.target import Target
 from ldpc_rig.frames import Awgn, Bsc, Channel, FrameSource
+from ldpc_rig.frames.choice import first_failing
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import Rig, rig_design
@@ -31,8 +31,6 @@ UART_BYTES_A_FAILURE = 25
 _UART_BITS_A_BYTE = 10
 _PYNQ_FAILURES_A_SECOND = 5000
 """An assumption: each takes six register accesses from Python on the board's processor."""
-_CROSSOVERS = ("0.04", "0.02", "0.01", "0.005", "0.002", "0.001", "0.0005", "0.0002", "0.0001")
-_DECIBELS = tuple(str(half / 2) for half in range(2, 21))
 _CLEAN_FRAMES = (32, 2048)
 _SIMULATED_CLOCKS = 300_000
 _MOST_SIMULATED_FRAMES = 65_536
@@ -86,18 +84,16 @@ def speed_point(decoder: Decoder, sources: Sequence[str], channel: Channel | Non
                 f"give a point of the other kind, or --only {source_name(source.noise)}"
             )
         return source
-    channels: list[Channel]
-    if sizing_channel(decoder, tuple(sources)) == BSC:
-        channels = [Bsc(Decimal(value)) for value in _CROSSOVERS]
-    else:
-        channels = [Awgn(Decimal(value), decoder.code.rate) for value in _DECIBELS]
-    for tried in channels:
+    ladder = (Bsc if sizing_channel(decoder, tuple(sources)) == BSC else Awgn).ladder(decoder.code.rate)
+
+    def fails(tried: Channel) -> bool:
         source = FrameSource.create(decoder.code, tried, decoder.value_format)
         runs = _CLEAN_FRAMES if decoder.kernel() else _CLEAN_FRAMES[:1]
         with closing(Placement().open(decoder.at(tried))) as kernel:
-            if not any(kernel.count(source, range(frames)).counts.frame_errors for frames in runs):
-                break
-    return source
+            return any(kernel.count(source, range(frames)).counts.frame_errors for frames in runs)
+
+    last_clean = ladder[max(first_failing(ladder, fails) - 1, 0)]
+    return FrameSource.create(decoder.code, last_clean, decoder.value_format)
 
 
 def simulated_clocks(decoder: Decoder, design: RigDesign, source: FrameSource) -> float:

@@ -1,11 +1,11 @@
 """A decoder on a board: the whole design, and the record that will lie beside its bitstream."""
 
 import logging
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.engines.setup import Setup
 from ldpc_rig.errors import InputError
 from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.board import Board
@@ -99,9 +99,7 @@ class Target:
         files = {f"board/{name}": text for name, text in ordered}
         return replace(self.rig, top=top, files={**self.rig.files, **files})
 
-    def record(self, code_arguments: Sequence[str] = ()) -> BitstreamRecord:
-        decoder = self.decoder
-        settings = [word for name, value in decoder.settings.items() for word in ("--set", f"{name}={value}")]
+    def record(self) -> BitstreamRecord:
         return BitstreamRecord(
             board=self.board.name,
             link=self.board.link,
@@ -110,10 +108,7 @@ class Target:
             clock_mhz=self.mhz,
             baud=self.baud,
             dma_length_bits=self.dma_length_bits,
-            arguments=(
-                *(code_arguments or ("--code", decoder.code.name)),
-                *("--decoder", decoder.path or decoder.name, *settings, "--lanes", str(self.lanes)),
-            ),
+            arguments=(*Setup.of(self.decoder).arguments(), "--lanes", str(self.lanes)),
         )
 
     def _package(self) -> str:

@@ -1,6 +1,7 @@
 """BPSK over additive white Gaussian noise."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -32,6 +33,17 @@ class Awgn(Channel):
             )
         if not self.rate:
             raise InputError("this code has no information bits, so it has no Eb/N0; use --bsc")
+
+    @classmethod
+    def restored(cls, value: Decimal, rate: Fraction, table: Mapping[str, Any] | None) -> "Awgn":
+        return cls(value, rate)
+
+    @classmethod
+    def ladder(cls, rate: Fraction) -> list[Channel]:
+        return [cls(Decimal(quarters) / 4, rate) for quarters in range(80, -41, -1)]
+
+    def noisier(self) -> "Awgn":
+        return Awgn(min(self.value, Decimal(15)) - Decimal("0.25"), self.rate)
 
     @property
     def mean_llr(self) -> float:

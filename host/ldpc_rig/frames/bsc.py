@@ -2,10 +2,11 @@
 
 import functools
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ from ldpc_rig.frames.values import ValueFormat
 @dataclass(frozen=True)
 class Bsc(Channel):
     kind: ClassVar[str] = "bsc"
+    quantises: ClassVar[bool] = False
     value: Decimal
     """The crossover probability, exactly as typed."""
 
@@ -29,6 +31,21 @@ class Bsc(Channel):
             raise InputError(
                 f"a BSC's crossover probability lies between 0 and 0.5, and {self.value} does not"
             )
+
+    @classmethod
+    def restored(cls, value: Decimal, rate: Fraction, table: Mapping[str, Any] | None) -> "Bsc":
+        return cls(value)
+
+    @classmethod
+    def ladder(cls, rate: Fraction) -> list[Channel]:
+        return [cls(Decimal(f"{0.5 * 0.85**step:.2g}")) for step in reversed(range(48))]
+
+    @classmethod
+    def noisier_than(cls, raw_error_rate: float) -> "Bsc":
+        return cls(Decimal(f"{min(max(raw_error_rate, 1e-4) * 1.3, 0.5):.3g}"))
+
+    def noisier(self) -> "Bsc":
+        return self.noisier_than(self.raw_error_rate)
 
     @functools.cached_property
     def thresholds(self) -> NDArray[np.uint32]:

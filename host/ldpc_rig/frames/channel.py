@@ -1,12 +1,15 @@
 """What every channel point offers."""
 
 import abc
+from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple
 
+from ldpc_rig.channel_kinds import KINDS
 from ldpc_rig.frames.exact import exact
 from ldpc_rig.frames.noise import Noise
-from ldpc_rig.frames.points import point_text
+from ldpc_rig.frames.points import parse_points, point_text
 from ldpc_rig.frames.values import ValueFormat
 
 COARSE_PROBABILITY = 100 / 2**32
@@ -28,7 +31,35 @@ class Channel(abc.ABC):
     """One point of a symmetric channel."""
 
     kind: ClassVar[str]
+    """Its name in `channel_kinds`."""
+    quantises: ClassVar[bool] = True
+    """Whether its values have several sizes, so that a quantiser may saturate or zero some."""
     value: Decimal
+
+    @classmethod
+    @abc.abstractmethod
+    def restored(cls, value: Decimal, rate: Fraction, table: Mapping[str, Any] | None) -> "Channel":
+        """Make a point from what a store keeps of it. `rate` is the code's."""
+
+    @classmethod
+    def chosen(cls, options: Mapping[str, Any], rate: Fraction) -> list["Channel"]:
+        """Make the points that the kind's option names."""
+        return [cls.restored(value, rate, None) for value in parse_points(options[KINDS[cls.kind].option])]
+
+    @classmethod
+    def ladder(cls, rate: Fraction) -> list["Channel"]:
+        """Return points from very clean to hopeless, for a search. A kind may have none."""
+        return []
+
+    @abc.abstractmethod
+    def noisier(self) -> "Channel":
+        """Return a point that is a little noisier."""
+
+    def arguments(self) -> list[str]:
+        """Return the options that select this point."""
+        option, text = f"--{KINDS[self.kind].point_option}", point_text(self.value)
+        # A negative value would read as an option if it stood alone.
+        return [f"{option}={text}"] if self.value < 0 else [option, text]
 
     def __str__(self) -> str:
         return f"{self.kind} {point_text(self.value)}"

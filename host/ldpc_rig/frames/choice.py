@@ -1,39 +1,38 @@
-"""The channel points that a user's options name."""
+"""Find the channel points that a user's options name, that a store holds, or that a search wants."""
 
-import os
-from collections.abc import Mapping
-from pathlib import Path
+import bisect
+import importlib
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from ldpc_rig.channel_kinds import CHANNEL_OPTIONS, KINDS, channel_kind
 from ldpc_rig.codes import Code
 from ldpc_rig.errors import InputError
-from ldpc_rig.frames.awgn import Awgn
-from ldpc_rig.frames.bsc import Bsc
 from ldpc_rig.frames.channel import Channel
-from ldpc_rig.frames.points import parse_points, point_text
-from ldpc_rig.frames.table_file import read_tables
 
-CHANNEL_OPTIONS = ("bsc", "ebn0", "channel")
+
+def channel_class(name: str) -> type[Channel]:
+    module, _, class_name = channel_kind(name).implementation.partition(".")
+    found: type[Channel] = getattr(importlib.import_module(f"ldpc_rig.frames.{module}"), class_name)
+    return found
 
 
 def choose_channels(code: Code, options: Mapping[str, Any]) -> list[Channel]:
-    """`options` has one of `CHANNEL_OPTIONS`. With `channel`, `point` may pick some of the file's tables."""
-    given = [name for name in CHANNEL_OPTIONS if options.get(name) is not None]
+    """Return the points that one of `CHANNEL_OPTIONS` names in `options`."""
+    given = [kind for kind in KINDS.values() if options.get(kind.option) is not None]
     if len(given) != 1:
-        raise InputError(
-            f"give exactly one of bsc, ebn0 and channel{f', not {given[0]} and {given[1]}' if given else ''}"
-        )
-    if given != ["channel"] and options.get("point") is not None:
-        raise InputError(f"point picks among the tables of a channel file; with {given[0]}, leave it out")
-    if given == ["bsc"]:
-        return [Bsc(value) for value in parse_points(options["bsc"])]
-    if given == ["ebn0"]:
-        return [Awgn(value, code.rate) for value in parse_points(options["ebn0"])]
-    tables = {table.value: table for table in read_tables(Path(os.fspath(options["channel"])))}
-    values = list(tables) if options.get("point") is None else parse_points(options["point"])
-    for value in values:
-        if value not in tables:
+        wanted = f"give exactly one of {', '.join(CHANNEL_OPTIONS[:-1])} and {CHANNEL_OPTIONS[-1]}"
+        raise InputError(f"{wanted}, not {given[0].option} and {given[1].option}" if given else wanted)
+    (kind,) = given
+    for other in KINDS.values():
+        if other.picked_by and other is not kind and options.get(other.picked_by) is not None:
             raise InputError(
-                f"{options['channel']} has no point {value}; it has {', '.join(map(point_text, tables))}"
+                f"{other.picked_by} picks among the tables of a {other.option} file; "
+                f"with {kind.option}, leave it out"
             )
-    return [tables[value] for value in values]
+    return channel_class(kind.name).chosen(options, code.rate)
+
+
+def first_failing(ladder: Sequence[Channel], fails: Callable[[Channel], bool]) -> int:
+    """Return the place of the cleanest point of a `Channel.ladder` that fails, or else of its last."""
+    return bisect.bisect_left(ladder, True, hi=len(ladder) - 1, key=fails)

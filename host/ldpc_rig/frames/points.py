@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation, localcontext
 
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.reading import tidied
 
 MAX_POINTS = 1000
 MAX_DIGITS = 30
@@ -22,7 +23,7 @@ def parse_point(point: object) -> Decimal:
     # A float stands for the decimal that was meant: 0.1 + 0.2 is the point 0.3.
     text = f"{point:.12g}" if isinstance(point, float) else str(point)
     try:
-        value = Decimal(text.strip())
+        value = Decimal(tidied(text).strip())
     except InvalidOperation:
         value = Decimal("NaN")
     if not value.is_finite():

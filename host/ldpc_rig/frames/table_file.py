@@ -4,17 +4,26 @@ import warnings
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
 from ldpc_rig.errors import RigWarning
+from ldpc_rig.files.toml import Entry
 from ldpc_rig.frames.points import MAX_POINTS, parse_point
-from ldpc_rig.frames.tabled import MAX_BINS, Tabled
-from ldpc_rig.toml_file import Entry
 
 FORMAT_VERSION = 1
 _MOST_DIGITS = 400
+MAX_BINS = 256
 
 
-def read_tables(file: Path) -> list[Tabled]:
+class Table(NamedTuple):
+    """One point of a file, with its bins in ascending order of their true LLRs."""
+
+    value: Decimal
+    probabilities: tuple[Fraction, ...]
+    llrs: tuple[Fraction, ...] | None
+
+
+def read_tables(file: Path) -> list[Table]:
     root = Entry.read(file, holding="a table channel")
     root.require_format(FORMAT_VERSION)
     top = root.table(["format", "llrs", "point"])
@@ -23,7 +32,7 @@ def read_tables(file: Path) -> list[Tabled]:
     entries = top["point"].items()
     if len(entries) > MAX_POINTS:
         raise top["point"].error(f"a file has at most {MAX_POINTS} points; split it")
-    tables: dict[Decimal, Tabled] = {}
+    tables: dict[Decimal, Table] = {}
     asymmetric = False
     for entry in entries:
         keys = {**top, **entry.table(["value", "zero", "one", "llrs"])}
@@ -38,7 +47,7 @@ def read_tables(file: Path) -> list[Tabled]:
         mirrored_one = _distribution(keys["one"], len(zero))[::-1] if "one" in keys else zero
         asymmetric |= zero != mirrored_one
         averaged = [(p + q) / 2 for p, q in zip(zero, mirrored_one, strict=True)]
-        tables[value] = _in_order(value, averaged, keys.get("llrs"), str(file))
+        tables[value] = _in_order(value, averaged, keys.get("llrs"))
     if asymmetric:
         warnings.warn(
             f"{file} is not symmetric, so each table is averaged with its mirror image, as a scrambler would",
@@ -77,7 +86,7 @@ def _distribution(entry: Entry, length: int | None) -> list[Fraction]:
     return [weight / total for weight in weights]
 
 
-def _in_order(value: Decimal, probabilities: list[Fraction], given_llrs: Entry | None, file: str) -> Tabled:
+def _in_order(value: Decimal, probabilities: list[Fraction], given_llrs: Entry | None) -> Table:
     """Sort the bins by their true LLR, so that any quantiser sees the same noise, and drop unused ones."""
     last = len(probabilities) - 1
     given = _numbers(given_llrs, last + 1) if given_llrs else [Fraction(0)] * (last + 1)
@@ -102,4 +111,4 @@ def _in_order(value: Decimal, probabilities: list[Fraction], given_llrs: Entry |
                 f"at point {value} the llrs are not in the order of the bins' true LLRs; "
                 "a positive LLR means bit 0, and a surer bin needs a larger one"
             )
-    return Tabled(value, tuple(probabilities[i] for i in order), llrs, file)
+    return Table(value, tuple(probabilities[i] for i in order), llrs)

@@ -6,16 +6,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, ClassVar
 
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames.bsc import Bsc
 from ldpc_rig.frames.channel import COARSE_PROBABILITY, Channel, Shares
 from ldpc_rig.frames.exact import exact
 from ldpc_rig.frames.noise import Bins, threshold, value_range
-from ldpc_rig.frames.points import point_text
+from ldpc_rig.frames.points import parse_points, point_text
+from ldpc_rig.frames.table_file import read_tables
 from ldpc_rig.frames.values import ValueFormat
 from ldpc_rig.toolchain.cache import content_hash
-
-MAX_BINS = 256
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,27 @@ class Tabled(Channel):
         return {"file": self.file, "probabilities": list(map(str, self.probabilities)), "llrs": llrs}
 
     @classmethod
-    def from_table(cls, value: Decimal, table: Mapping[str, Any]) -> "Tabled":
+    def restored(cls, value: Decimal, rate: Fraction, table: Mapping[str, Any] | None) -> "Tabled":
+        assert table is not None
         llrs = None if table["llrs"] is None else tuple(map(Fraction, table["llrs"]))
         return cls(value, tuple(map(Fraction, table["probabilities"])), llrs, table["file"])
+
+    @classmethod
+    def chosen(cls, options: Mapping[str, Any], rate: Fraction) -> list[Channel]:
+        file = str(Path(options["channel"]))
+        tables = {table.value: cls(*table, file) for table in read_tables(Path(file))}
+        values = list(tables) if options.get("point") is None else parse_points(options["point"])
+        for value in values:
+            if value not in tables:
+                raise InputError(f"{file} has no point {value}; it has {', '.join(map(point_text, tables))}")
+        return [tables[value] for value in values]
+
+    def noisier(self) -> Bsc:
+        """Return a BSC, since a table has no noisier neighbour."""
+        return Bsc.noisier_than(self.raw_error_rate)
+
+    def arguments(self) -> list[str]:
+        return [f"--channel={self.file}", *super().arguments()]
 
     def _inputs(self, value_format: ValueFormat) -> list[Any]:
         """What the quantiser gets for each bin."""

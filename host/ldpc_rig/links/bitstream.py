@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ldpc_rig.codes import text
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.reading import read_source_text
 
 RECORD_FORMAT = 1
 LINKS = ("uart", "pynq")
@@ -68,7 +68,7 @@ class BitstreamRecord:
         if not file.exists():
             raise InputError(f"{file} is missing, and says what {bitstream.name} holds; {_REMEDY}")
         try:
-            found = json.loads(text.decode(text.read_bytes(file, _MAX_RECORD_BYTES)) or "")
+            found = json.loads(read_source_text(file, _MAX_RECORD_BYTES, _REMEDY))
         except (ValueError, RecursionError) as error:
             raise InputError(f"{file} is not valid JSON ({error}); {_REMEDY}") from None
         if not isinstance(found, dict) or type(found.get("format")) is not int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.codes import Code
 from ldpc_rig.floor.estimate import FEWEST_EFFECTIVE_SAMPLES
 from ldpc_rig.floor.failures import LARGEST_SET, MANY_ERRORS, Analysis
@@ -9,7 +10,6 @@ from ldpc_rig.floor.prediction import Prediction
 from ldpc_rig.floor.search import Family
 from ldpc_rig.floor.sets import Columns
 from ldpc_rig.frames.points import point_text
-from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.table import Table
 
 _SHOWN_CLASSES = 15
@@ -93,7 +93,7 @@ def prediction_table(label: str, prediction: Prediction) -> Table:
             ]
         )
     heading = [
-        channel_of(points[0].channel.kind).column,
+        channel_kind(points[0].channel.kind).column,
         "FER",
         "FER_low",
         "FER_high",

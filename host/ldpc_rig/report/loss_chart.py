@@ -27,6 +27,7 @@ def loss_chart(measured: Sequence[Series]) -> Chart:
     """A line for each set of series that differ only in their number format, one of them floating point."""
     needed: dict[str, dict[int | None, float]] = defaultdict(dict)
     baselines: dict[str, Curve] = {}
+    members: dict[str, list[str]] = defaultdict(list)
     notes = []
     for series in measured:
         curve = series.points[0].curve
@@ -48,8 +49,14 @@ def loss_chart(measured: Sequence[Series]) -> Chart:
                 f"{series.label} is a second format with bits={bits}; choose one of each with --curve"
             )
         needed[family][bits] = ebn0
+        members[family].append(series.label)
         if bits is None:
             baselines[family] = curve
+    for family, labels in members.items():
+        if family not in baselines:
+            notes.append(f"{', '.join(labels)}: left out, for want of the same curve with bits=float")
+        elif len(labels) == 1:
+            notes.append(f"{labels[0]}: left out, for want of the same curve in fixed point")
     traces = []
     for family, baseline in baselines.items():
         losses = [Sample(bits, ebn0 - needed[family][None]) for bits, ebn0 in needed[family].items() if bits]

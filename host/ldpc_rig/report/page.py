@@ -1,7 +1,6 @@
 """One HTML page that needs nothing else: plots, counts, what was checked, and how to repeat it."""
 
 import base64
-import shlex
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -141,9 +140,8 @@ def _build_rows(series: Series) -> list[_BuildRow]:
 def repeat_commands(point: Point) -> list[str]:
     """Shell commands that run exactly the point's frames again. Many shards make a loop."""
     curve = point.curve
-    words = ["ldpc-rig", "run", *curve.arguments(), "--count", curve.count]
-    words += curve.point_arguments(point.value)
-    start = " ".join(map(_shell_word, words))
+    channel = curve.channel_at(point.value)
+    start = curve.setup.frames_command("run", channel, curve.seed, curve.codeword, "--count", curve.count)
     shards = {shard: frames for shard, frames in sorted(point.shards.items()) if frames}
     # Shards add up only in a store.
     store = " --store repeat.db" if len(shards) > 1 else ""
@@ -159,16 +157,6 @@ def repeat_commands(point: Point) -> list[str]:
         ]
     pairs = " ".join(f"{shard}:{frames}" for shard, frames in shards.items())
     return [f"for part in {pairs}; do {start} --frames ${{part#*:}} --shard ${{part%:*}}{store}; done"]
-
-
-def _shell_word(word: str) -> str:
-    if one_line(word) == word:
-        return shlex.quote(word)
-    # The page shows a control character as an escape, which the shell reads back only within $'...'.
-    octets = word.encode(errors="surrogateescape")
-    return (
-        "$'" + "".join(chr(o) if 32 <= o < 127 and o not in b"'\\" else f"\\x{o:02x}" for o in octets) + "'"
-    )
 
 
 def _shell_list(numbers: Sequence[int]) -> str:

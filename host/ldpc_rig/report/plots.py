@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ldpc_rig.errors import RigWarning
+from ldpc_rig.errors import InputError, RigWarning
 from ldpc_rig.report.chart import Chart
 from ldpc_rig.report.kinds import make_chart
 from ldpc_rig.report.overlays import OverlayLike, read_overlays
 from ldpc_rig.results import Results
+from ldpc_rig.store import Store, read_results
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,13 +21,13 @@ if TYPE_CHECKING:
 
 
 def plot(
-    results: Results,
+    results: Results | str | os.PathLike[str],
     kind: str = "fer",
     *,
     overlay: OverlayLike | Iterable[OverlayLike] = (),
     ax: Axes | None = None,
 ) -> Figure:
-    """Draw the results, and return the figure.
+    """Draw the results, or all that a store holds, and return the figure.
 
     `kind` is `fer`, `ber`, `iterations` (FER against the iteration limit), `raw` (BER against the measured
     raw error rate) or `weights` (failed frames by their number of wrong bits). `overlay` names files of
@@ -35,6 +38,13 @@ def plot(
     """
     from ldpc_rig.report.drawing import draw_figure, draw_into
 
+    if isinstance(results, str | os.PathLike):
+        with Store(Path(results)) as store:
+            results = read_results(store)
+    if not isinstance(results, Results):
+        raise InputError(
+            f"plot takes what run or load returns, or a store, and not a {type(results).__name__}"
+        )
     chart = _chart_with_warnings(results, kind, overlay)
     return draw_figure(chart) if ax is None else draw_into(ax, chart)
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import accumulate
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.counts import FAILURE_LIMIT, HISTOGRAM_BINS
 from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.points import point_text
-from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.chart import Chart, Form, Sample, Trace
 from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Point, Series
@@ -118,7 +118,7 @@ def _spread(measured: Sequence[Series], most_lines: int) -> tuple[list[tuple[str
                 f"the plot shows {len(points)} of the {len(series.points)} points of {series.label}{advice}"
             )
         for point in points:
-            name = channel_of(point.curve.channel).point_name.format(point_text(point.value))
+            name = channel_kind(point.curve.channel).point_name.format(point_text(point.value))
             chosen.append((f"{series.label}, {name}", point))
     return chosen, notes
 

@@ -3,13 +3,15 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from ldpc_rig.channel_kinds import channel_kind
+from ldpc_rig.counts.intervals import Rate
 from ldpc_rig.errors import InputError
 from ldpc_rig.floor.estimate import Estimate
-from ldpc_rig.report.channels import channel_of, common_channel, raw_error_rate
+from ldpc_rig.report.channels import common_channel, raw_error_rate
 from ldpc_rig.report.chart import Chart, Form, Sample, Trace
 from ldpc_rig.report.overlays import Overlay
 from ldpc_rig.report.text import COUNTED_BITS
-from ldpc_rig.results import Series
+from ldpc_rig.results import Point, Series
 
 _RATE_TITLES = {"fer": "Frame error rate", "ber": "Bit error rate"}
 _COUNT_NAMES = {"codeword": "codeword", "info": "information bits"}
@@ -22,7 +24,7 @@ def rate_chart(measured: Sequence[Series], kind: str, overlays: Sequence[Overlay
         Trace(
             label,
             Form.MEASURED,
-            [Sample(float(point.value), *getattr(point, kind)) for point in series.points],
+            [Sample(float(point.value), *_drawn_rate(point, series, kind)) for point in series.points],
         )
         for label, series in zip(labels, measured, strict=True)
     ]
@@ -47,8 +49,23 @@ def rate_chart(measured: Sequence[Series], kind: str, overlays: Sequence[Overlay
                 f"{COUNTED_BITS[min(counts - {overlay.count})]}; --count {overlay.count} makes them alike"
             )
         traces.append(Trace(label, Form.PUBLISHED, samples))
-    axis = channel_of(channel)
+    axis = channel_kind(channel)
     return _scaled(Chart(axis.axis_title, title, axis.logarithmic, traces, notes))
+
+
+def _drawn_rate(point: Point, series: Series, kind: str) -> Rate:
+    """Return the rate with its interval.
+
+    Without an error, the BER's strict bound is the FER's, as if every bit of a failed frame were wrong. That
+    would hang above the measured points, so frames are taken to fail as they do at the nearest such point.
+    """
+    if kind == "fer":
+        return point.fer
+    measured = [other for other in series.points if other.errors]
+    if point.errors or not measured:
+        return point.ber
+    nearest = min(measured, key=lambda other: abs(other.value - point.value))
+    return point.ber._replace(high=point.fer.high * nearest.ber.estimate / nearest.fer.estimate)
 
 
 def prediction_chart(label: str, points: Sequence[Estimate], counted: Sequence[Series], count: str) -> Chart:
@@ -64,13 +81,13 @@ def prediction_chart(label: str, points: Sequence[Estimate], counted: Sequence[S
         for s in counted
     ]
     traces.append(Trace(f"{label}, predicted{bound}", Form.PREDICTED, samples))
-    axis, title = channel_of(points[0].channel.kind), f"{_RATE_TITLES['fer']} ({_COUNT_NAMES[count]})"
+    axis, title = channel_kind(points[0].channel.kind), f"{_RATE_TITLES['fer']} ({_COUNT_NAMES[count]})"
     return _scaled(Chart(axis.axis_title, title, axis.logarithmic, traces))
 
 
 def check_axis(overlay: Overlay, channels: Collection[str]) -> None:
     if channels and overlay.channel not in channels:
-        theirs, ours = channel_of(overlay.channel).quantity, channel_of(min(channels)).quantity
+        theirs, ours = channel_kind(overlay.channel).quantity, channel_kind(min(channels)).quantity
         raise InputError(
             f"{overlay.source} gives error rates against {theirs}, and these curves are against {ours}, "
             "so they cannot share an axis; overlay a curve that was measured on the same channel"
@@ -81,7 +98,11 @@ def raw_chart(measured: Sequence[Series]) -> Chart:
     title, labels = _name_what_is_counted(measured, "ber")
     traces = [
         Trace(
-            label, Form.MEASURED, sorted(Sample(raw_error_rate(point), *point.ber) for point in series.points)
+            label,
+            Form.MEASURED,
+            sorted(
+                Sample(raw_error_rate(point), *_drawn_rate(point, series, "ber")) for point in series.points
+            ),
         )
         for label, series in zip(labels, measured, strict=True)
     ]

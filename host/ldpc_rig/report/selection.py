@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.errors import InputError
-from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.text import COUNTED_BITS, one_line
 from ldpc_rig.results import Point, Results, Series
 
@@ -49,7 +49,7 @@ def uniform_series(results: Results) -> list[Series]:
     """Each with one channel, one kind of error and one point at a value. A label can be given to more."""
     parts = [series for series in results.series if series.points]
     parts = [
-        part for s in parts for part in _split(s, lambda point: channel_of(point.curve.channel).quantity)
+        part for s in parts for part in _split(s, lambda point: channel_kind(point.curve.channel).quantity)
     ]
     parts = [part for s in parts for part in _split(s, lambda point: COUNTED_BITS[point.curve.count])]
     uniform = []

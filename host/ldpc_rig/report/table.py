@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.counts.intervals import Rate
 from ldpc_rig.frames.points import point_text
-from ldpc_rig.report.channels import channel_of
 from ldpc_rig.report.selection import uniform_series
 from ldpc_rig.report.text import COUNTED_BITS, one_line
 from ldpc_rig.results import Point, Results, Series
@@ -51,7 +51,7 @@ def tabulate(series: Series) -> Table:
         how = "checked against the model" if has_model else "with no reference, so nothing was cross-checked"
         remarks.append(f"RTL build {', '.join(builds)}, {how}")
 
-    heading = [channel_of(curves[0].channel).column, *_RATE_COLUMNS, "undetected", "iterations"]
+    heading = [channel_kind(curves[0].channel).column, *_RATE_COLUMNS, "undetected", "iterations"]
     heading += _RTL_COLUMNS if builds else ()
     rows = [_cells(point)[: len(heading)] for point in series.points]
     if any(point.quantiser_shares["zeroed"] is not None for point in series.points):

@@ -8,12 +8,20 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ldpc_rig.errors import InputError, ToolError
+from ldpc_rig.files.writing import SQLITE_MAGIC
+from ldpc_rig.store import seals
 
 FORMAT_VERSION = 1
 APPLICATION_ID = 0x4C445043
 BUSY_TIMEOUT_S = 60
 
-_SQLITE_MAGIC = b"SQLite format 3\0"
+_SIGNS_OF_DAMAGE = (
+    "no such",
+    "Could not decode",
+    "already exists",
+    "unsupported file format",
+    "has no column",
+)
 _MOUNTS = Path("/proc/mounts")
 # Mount options under which a lock on one machine is not seen on another.
 _LOCAL_LOCKS = {"nolock", "nobrl", "noflock", "localflock", "local_lock=all", "local_lock=posix"}
@@ -66,6 +74,10 @@ class Database:
                         raise InputError(f"{path} is empty: no run has written to it yet")
                     for statement in _SCHEMA:
                         sql.execute(statement)
+                if damage := seals.find_damage(sql):
+                    raise self.damaged(damage)
+                if writing and not seals.has_seals(sql):
+                    seals.add_seals(sql)
         except BaseException:
             self.close()
             raise
@@ -85,6 +97,8 @@ class Database:
                 self._patiently("BEGIN IMMEDIATE" if write else "BEGIN")
                 self._patiently("SELECT count(*) FROM sqlite_master")
                 yield sql
+                if write:
+                    seals.renew_seals(sql)
                 self._patiently("COMMIT")
             finally:
                 sql.rollback()
@@ -105,7 +119,7 @@ class Database:
             yield
         except sqlite3.OperationalError as error:
             cause = str(error)
-            if "no such" in cause:
+            if any(sign in cause for sign in _SIGNS_OF_DAMAGE):
                 raise self.damaged(cause) from None
             if "locked" in cause:
                 raise ToolError(
@@ -119,19 +133,11 @@ class Database:
                 f"cannot write to {self.name} ({cause}). It holds all that was saved before. "
                 "Make room on the disk or check the permissions, then repeat the command to resume"
             ) from None
-        except sqlite3.DatabaseError as error:
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             raise self.damaged(str(error)) from None
 
     def damaged(self, cause: str) -> InputError:
-        return InputError(f"{self.name} is damaged ({cause}); restore it from a copy")
-
-
-def is_store(path: Path) -> bool:
-    """Whether it is any SQLite file, which no output may replace."""
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file.read(len(_SQLITE_MAGIC)) == _SQLITE_MAGIC
+        return InputError(f"{self.name} is damaged ({cause}), and was left as it is; restore it from a copy")
 
 
 def _check_file(path: Path, writing: bool) -> None:
@@ -149,7 +155,7 @@ def _check_file(path: Path, writing: bool) -> None:
         raise InputError(f"cannot open the store {path}: {error.strerror}") from None
     if header:
         version, _, application = struct.unpack(">III", header.ljust(72, b"\0")[60:72])
-        if not header.startswith(_SQLITE_MAGIC) or application != APPLICATION_ID:
+        if not header.startswith(SQLITE_MAGIC) or application != APPLICATION_ID:
             raise InputError(f"{path} is not an ldpc-rig store, and was left as it is; name another file")
         if version > FORMAT_VERSION:
             raise InputError(

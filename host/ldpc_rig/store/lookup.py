@@ -3,8 +3,10 @@
 from decimal import Decimal
 from pathlib import Path
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.decoders import Decoder, make_decoder
 from ldpc_rig.errors import InputError
+from ldpc_rig.frames.points import point_text
 from ldpc_rig.results import Point, printable
 from ldpc_rig.store.reading import read_results
 from ldpc_rig.store.store import Store
@@ -27,8 +29,8 @@ def find_point(store: Store, curve: str | None, channel: str | None, value: Deci
     if not everything:
         raise InputError(f"{store.name} holds no points yet")
     choices = [
-        f"  --curve {p.curve.id[:8]} "
-        f"{' '.join(p.curve.point_arguments(p.value)[bool(p.curve.table) :])}  ({printable(label)})"
+        f"  --curve {p.curve.id[:8]} --{channel_kind(p.curve.channel).point_option} {point_text(p.value)}  "
+        f"({printable(label)})"
         for label, p in found.values() or everything
     ]
     listed = "\n".join(choices[:_LISTED_CHOICES] + ["  ..."] * (len(choices) > _LISTED_CHOICES))

@@ -44,7 +44,7 @@ class Store:
         try:
             with self.transaction() as sql:
                 yield sql
-        except (ValueError, KeyError, TypeError, ArithmeticError) as error:
+        except (ValueError, LookupError, TypeError, ArithmeticError, AttributeError) as error:
             raise self._database.damaged(f"an entry cannot be read: {error}") from None
 
     def curves(self) -> list[Curve]:

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import json
 import logging
 import os
 import re
@@ -22,6 +23,7 @@ DEFAULT_LIMIT_GB = 5
 
 _IN_USE_S = 900
 """A build that was asked for so lately may be about to be loaded or linked, and stays."""
+_CONTENTS = ".contents"
 _ABANDONED_S = 86400
 _BUILD_NAME = re.compile(r"[0-9a-f]{24}(\.partial-\w+)?")
 
@@ -57,22 +59,56 @@ def cached_build(
 ) -> Path:
     """Return the folder that `build` fills from `inputs`. `notice` is logged if it has to run."""
     folder = cache_root() / kind / content_hash(inputs)[:24]
-    if folder.is_dir():
+    if is_whole(folder):
         with contextlib.suppress(OSError):
             os.utime(folder)
         return folder
     limit = cache_limit()
     with locked(folder):
-        if not folder.is_dir():
+        if not is_whole(folder):
+            if folder.exists():
+                _discard(folder)
             log.info(notice)
             scratch = Path(tempfile.mkdtemp(prefix=f"{folder.name}.partial-", dir=folder.parent))
             try:
                 build(scratch)
+                mark_whole(scratch)
                 scratch.rename(folder)
             finally:
                 shutil.rmtree(scratch, ignore_errors=True)
     _trim(limit)
     return folder
+
+
+def mark_whole(folder: Path) -> None:
+    """Note the size of each file in a folder that has just been filled."""
+    files = (Path(parent, name) for parent, _, names in os.walk(folder) for name in names)
+    # Python writes its own compiled files anew when it likes.
+    sizes = {str(file.relative_to(folder)): file.lstat().st_size for file in files if file.suffix != ".pyc"}
+    (folder / _CONTENTS).write_text(json.dumps(sizes), encoding="ascii")
+
+
+def is_marked(folder: Path) -> bool:
+    return (folder / _CONTENTS).exists()
+
+
+def is_whole(folder: Path) -> bool:
+    """Whether no file has gone or been cut since, as a full disk, a crash or a cleaner may leave it."""
+    try:
+        sizes = json.loads((folder / _CONTENTS).read_bytes())
+        return all((folder / name).lstat().st_size == size for name, size in sizes.items())
+    except (OSError, ValueError):
+        return False
+
+
+def damaged_builds() -> list[Path]:
+    """Return those that will be built again when they are next needed."""
+    return [file.parent for file in cache_root().glob(f"*/*/{_CONTENTS}") if not is_whole(file.parent)]
+
+
+def _discard(folder: Path) -> None:
+    # Renamed first, so that nobody sees half of it.
+    shutil.rmtree(folder.rename(folder.with_name(f"{folder.stem}.partial-{os.urandom(4).hex()}")))
 
 
 def cache_limit() -> float:
@@ -97,6 +133,5 @@ def _trim(limit: float) -> None:
             idle = time.time() - folder.stat().st_mtime
             is_abandoned = "." in folder.name and idle > _ABANDONED_S
             if is_abandoned or (total > limit and "." not in folder.name and idle > _IN_USE_S):
-                # Renamed first, so that nobody sees half of it.
-                shutil.rmtree(folder.rename(folder.with_name(f"{folder.stem}.partial-{os.urandom(4).hex()}")))
+                _discard(folder)
                 total -= size

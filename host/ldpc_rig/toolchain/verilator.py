@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ldpc_rig.errors import ToolError
-from ldpc_rig.toolchain.cache import BUILD_TIMEOUT_S, locked
+from ldpc_rig.toolchain.cache import BUILD_TIMEOUT_S, is_marked, is_whole, locked, mark_whole
 from ldpc_rig.toolchain.paths import cache_root
 from ldpc_rig.toolchain.process import Command, run_tools
 
@@ -86,14 +86,18 @@ def _probe(program: Path) -> Verilator | None:
 
 
 def _fetched(prefix: Path) -> Verilator:
-    # Conda packages have their folder written into them, so a marker stands in for the atomic rename.
-    marker = prefix / "complete"
-    if not marker.exists():
+    # Conda packages have their folder written into them, so they are not moved into place.
+    first_releases_marker = prefix / "complete"
+    if first_releases_marker.exists() and not is_marked(prefix):
+        # That release may be running from this folder, so it is kept.
+        with locked(prefix):
+            mark_whole(prefix)
+    if not is_whole(prefix):
         remedy = f"Install Verilator {OLDEST_VERSION} or later on PATH, or use --on model"
         if importlib.util.find_spec("rattler") is None:
             raise ToolError(f"Verilator cannot be fetched on this kind of machine. {remedy}.")
         with locked(prefix):
-            if not marker.exists():
+            if not is_whole(prefix):
                 log.info("fetching Verilator %s from conda-forge, once", FETCHED_VERSION)
                 shutil.rmtree(prefix, ignore_errors=True)
                 try:
@@ -104,5 +108,6 @@ def _fetched(prefix: Path) -> Verilator:
                     )
                 except ToolError as error:
                     raise ToolError(f"{error}\nCheck the network and try again. {remedy}.") from None
-                marker.touch()
+                first_releases_marker.touch()
+                mark_whole(prefix)
     return Verilator(prefix, FETCHED_VERSION)

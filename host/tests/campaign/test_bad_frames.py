@@ -39,8 +39,14 @@ def test_a_frame_that_kills_its_worker(tmp_path):
 
 def test_a_frame_that_hangs_its_worker(monkeypatch):
     monkeypatch.setattr(dispatcher, "BLOCK_TIMEOUT_S", 2.0)
+    monkeypatch.setattr(dispatcher, "LONG_TIMEOUT_S", 2.0)
     with pytest.raises(DecoderFault, match="frame 5 was tried 3 times, and its worker did not answer in 2 s"):
         run_deadly("hangs", 5)
+
+
+def test_a_frame_that_is_only_slow_is_waited_for(monkeypatch):
+    monkeypatch.setattr(dispatcher, "BLOCK_TIMEOUT_S", 1.5)
+    assert run_deadly("dawdles", 5).points[0].counts.frames == 5000
 
 
 def test_workers_that_cannot_start_blame_no_frame():

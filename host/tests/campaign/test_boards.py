@@ -10,7 +10,7 @@ from dataclasses import replace
 import pytest
 
 import ldpc_rig.cli
-from ldpc_rig.campaign import board_dispatcher
+from ldpc_rig.campaign import dispatcher
 from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.engines import Placement
@@ -160,7 +160,7 @@ def test_a_board_that_stays_away_ends_the_run_with_its_counts_saved(run, monkeyp
             raise ToolError("there is no such port")
         return links.pop()
 
-    monkeypatch.setattr(board_dispatcher, "SHORTEST_PATIENCE_S", 1)
+    monkeypatch.setattr(dispatcher, "SHORTEST_PATIENCE_S", 1)
     with pytest.raises(ToolError, match="no such port"):
         run("0.01", 10**7, one=open_once)
     stored_as_the_model_counts(run.store)
@@ -251,6 +251,13 @@ def test_doctors_file_shows_what_a_wrong_port_says_even_if_it_is_killed(tmp_path
             process.kill()
     finish(process)
     assert "step: it answers" in report.read_text()
+
+
+def test_a_full_disk_does_not_hide_doctors_diagnosis(tmp_path):
+    (tmp_path / "BUG.TXT").symlink_to("/dev/full")
+    done = command("doctor --out", tmp_path / "BUG.TXT", "--on", f"uart:{tmp_path / 'no-port'}")
+    warning, error = done.stderr.splitlines()
+    assert ("BUG.TXT is cut short" in warning, "there is no such port" in error) == (True, True)
 
 
 def test_doctors_file_never_takes_the_place_of_a_store(tmp_path):

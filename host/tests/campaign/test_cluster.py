@@ -1,3 +1,4 @@
+import re
 import shutil
 import signal
 import subprocess
@@ -16,6 +17,7 @@ from tests.doubles.deadly import Deadly
 from tests.support.cluster import Cluster
 from tests.support.commands import counted, document, edited_checkout, finish, ldpc_rig, start
 from tests.support.long_run import ENDLESS, assert_equals_an_unbroken_run, stored_frames, wait_for_more
+from tests.support.virtual_board import virtual_board
 
 CURVE = "run --code dv3-1296 --decoder pgdbf --bsc 0.03,0.025 --errors 200 --json"
 
@@ -90,6 +92,24 @@ def test_a_worker_that_owns_a_rig_uses_it(cluster):
     assert point.counts == api.run("dv3-1296", "pgdbf", bsc=0.025, frames=20_000).points[0].counts
 
 
+def test_a_board_behind_a_worker_gets_long_blocks_and_outlives_its_cable(cluster, tmp_path):
+    store, curve = tmp_path / "r.db", "--code tanner-155 --decoder gdbf"
+    with virtual_board(curve) as board:
+        cluster.start_worker({"LDPC_RIG_ON": board.on}, threads=2)
+        process = start("run", curve, "--bsc 0.01 --time 12 --cluster", cluster.address, "--store", store)
+        try:
+            wait_for_more(store)
+            board.restart()
+        finally:
+            done = finish(process, timeout=200)
+    assert done.returncode == 0, done.stderr
+    assert re.search(r"(?s)tried until it is back.* is back.*a second while it runs", done.stderr)
+    (point,) = api.load(store).points
+    assert (
+        point.counts == api.run("tanner-155", "gdbf", bsc=0.01, frames=point.counts.frames).points[0].counts
+    )
+
+
 def test_a_worker_of_another_version_is_set_aside(cluster, tmp_path, one_machine):
     cluster.start_worker(edited_checkout(tmp_path / "old", "host/ldpc_rig/version.py", '= "', '= "0.0.0-'))
     alone = ldpc_rig(CURVE, "--cluster", cluster.address)
@@ -98,7 +118,7 @@ def test_a_worker_of_another_version_is_set_aside(cluster, tmp_path, one_machine
     cluster.start_worker()
     done = ldpc_rig(CURVE, "--cluster", cluster.address)
     assert counted(document(done)) == one_machine
-    assert "it is set aside" in done.stderr
+    assert "is set aside" in done.stderr
 
 
 def test_a_frame_that_kills_every_worker_is_named(cluster):

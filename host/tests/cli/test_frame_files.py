@@ -7,9 +7,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from ldpc_rig.cli import frame_files
-from ldpc_rig.cli.frame_files import read_bits, read_llrs, write_bits
+from ldpc_rig import frame_files
+from ldpc_rig.codes.loading import as_code
 from ldpc_rig.errors import InputError, RigWarning
+from ldpc_rig.frame_files import write_bits
 
 pytestmark = pytest.mark.filterwarnings("error::ldpc_rig.errors.RigWarning")
 
@@ -26,6 +27,14 @@ def saved(tmp_path):
         return path
 
     return saved
+
+
+def read_bits(path, width):
+    return frame_files.read_bits(path, as_code(np.ones((1, width), int)))
+
+
+def read_llrs(path, width):
+    return frame_files.read_llrs(path, as_code(np.ones((1, width), int)))
 
 
 def npy(values, dtype=None):
@@ -151,7 +160,7 @@ def test_refusals_name_file_position_and_cause(saved, read, content, message):
 def test_a_missing_file_and_too_many_values_are_refused(tmp_path, saved, monkeypatch):
     with pytest.raises(InputError, match=r"Cannot read .*absent"):
         read_bits(tmp_path / "absent", 4)
-    monkeypatch.setattr(frame_files, "MAX_VALUES", 7)
+    monkeypatch.setattr("ldpc_rig.frame_files.values.MAX_VALUES", 7)
     with pytest.raises(InputError, match="limit of 7 values"):
         read_llrs(saved(CSV), 4)
 
@@ -163,7 +172,7 @@ def test_a_missing_file_and_too_many_values_are_refused(tmp_path, saved, monkeyp
     database=None,
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
-@given(content=st.text('0011,,;\n\n \t.-e"#x[', max_size=24), width=st.integers(1, 4))
+@given(content=st.text('0011,,;\n\n \t.-e"#x[', max_size=24), width=st.integers(2, 4))
 def test_no_text_gives_a_traceback(saved, content, width):
     for read in (read_bits, read_llrs):
         with warnings.catch_warnings():

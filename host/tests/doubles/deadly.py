@@ -19,7 +19,7 @@ class Deadly(Gdbf):
         if self.victim_seed is None or self.victim_seed in seeds.tolist():
             if self.how == "raises":
                 raise MemoryError("no room")
-            if self.how == "hangs":
-                time.sleep(3600)
-            os.kill(os.getpid(), signal.SIGKILL)
+            if self.how == "kills":
+                os.kill(os.getpid(), signal.SIGKILL)
+            time.sleep(3600 if self.how == "hangs" else 3)
         return super().reference(values, seeds, limit)

@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from ldpc_rig.decoders import Decoder, Manifest
-from ldpc_rig.decoders.settings import Setting, Stage, one_of, whole_number
+from ldpc_rig.decoders.settings import Setting, Stage
+from ldpc_rig.files.values import one_of, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat
 from ldpc_rig.threefry import halves
 

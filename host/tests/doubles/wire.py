@@ -5,7 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from ldpc_rig.decoders import Decoder, Manifest
-from ldpc_rig.decoders.settings import Setting, Stage, whole_number
+from ldpc_rig.decoders.settings import Setting, Stage
+from ldpc_rig.files.values import whole_number
 from ldpc_rig.frames import Decisions, ValueFormat
 
 

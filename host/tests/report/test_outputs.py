@@ -3,7 +3,8 @@ import csv
 import pytest
 
 from ldpc_rig.errors import InputError
-from ldpc_rig.report.outputs import check_output, write_output
+from ldpc_rig.files.writing import check_output
+from ldpc_rig.report.outputs import write_output
 from ldpc_rig.report.table import format_table
 from ldpc_rig.store import Store
 from tests.report.made import AWKWARD_TEXTS, made_point, one_series

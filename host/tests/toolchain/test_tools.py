@@ -5,10 +5,10 @@ import psutil
 import pytest
 
 from ldpc_rig.errors import InputError, ToolError
+from ldpc_rig.files.writing import replacing
 from ldpc_rig.toolchain import verilator
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.compiler import find_compiler
-from ldpc_rig.toolchain.files import replacing
 from ldpc_rig.toolchain.process import run_tools
 from tests.support.commands import wait_until
 

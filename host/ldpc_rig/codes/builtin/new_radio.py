@@ -7,18 +7,12 @@ import numpy as np
 
 from ldpc_rig.codes.builtin.tabulated import TABLES
 from ldpc_rig.codes.code import Code, Mark
+from ldpc_rig.codes.lifting_sizes import LARGEST_Z, LIFTING_SETS
 from ldpc_rig.codes.options import choice_option
 from ldpc_rig.errors import InputError
 
-_LARGEST_Z = 384
 _CORE_ROWS = 4
 _UNSENT_BLOCKS = 2
-_LIFTING_SETS = {
-    base << doublings: index
-    for index, base in enumerate((2, 3, 5, 7, 9, 11, 13, 15))
-    for doublings in range(8)
-    if base << doublings <= _LARGEST_Z
-}
 
 
 class _Graph(NamedTuple):
@@ -28,14 +22,14 @@ class _Graph(NamedTuple):
 
     @property
     def largest_k(self) -> int:
-        return self.systematic_blocks * _LARGEST_Z
+        return self.systematic_blocks * LARGEST_Z
 
     def lifting_size(self, k: int) -> int:
         if self.number == 1:
             kb = self.systematic_blocks
         else:
             kb = 10 if k > 640 else 9 if k > 560 else 8 if k > 192 else 6
-        return min(z for z in _LIFTING_SETS if kb * z >= k)
+        return min(z for z in LIFTING_SETS if kb * z >= k)
 
     def largest_n(self, k: int) -> int:
         """The length of the circular buffer without its filler bits."""
@@ -64,7 +58,7 @@ def new_radio_code(name: str, sent: int, k: int, options: Mapping[str, str]) -> 
     marks[k:first_parity] = Mark.KNOWN
     table = np.loadtxt(TABLES / f"5g-graph{graph.number}.txt", dtype=np.int32)
     table = table[table[:, 0] < block_rows]
-    circulants = np.column_stack([table[:, :2], table[:, 2 + _LIFTING_SETS[z]] % z])
+    circulants = np.column_stack([table[:, :2], table[:, 2 + LIFTING_SETS[z]] % z])
     return Code.from_circulants(name, block_rows, block_columns, z, circulants, marks)
 
 

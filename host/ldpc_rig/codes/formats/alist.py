@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.limits import check_size
-from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError, RigWarning
+from ldpc_rig.files.tables import Line
 
 _MOST_PADDED_ENTRIES = 1 << 23
 _Entries = dict[tuple[int, int], Line]

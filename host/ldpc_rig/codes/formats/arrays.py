@@ -1,7 +1,6 @@
 """SciPy's sparse `.npz` files, and a dense H that NumPy saved. Nothing is ever unpickled."""
 
 import io
-import math
 import warnings
 import zipfile
 from collections.abc import Mapping
@@ -15,11 +14,12 @@ from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.formats.notes import note_lines, read_notes
 from ldpc_rig.codes.formats.ones import from_entries
 from ldpc_rig.codes.limits import MAX_UNPACKED_BYTES, check_size
+from ldpc_rig.codes.options import pick_matrix
 from ldpc_rig.codes.polynomials import field_option
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.npy import npy_array
 
 ZIP_SIGNATURE = b"PK\x03\x04"
-NPY_SIGNATURE = b"\x93NUMPY"
 _NOTES = "ldpc_rig"
 _REMEDY = "Save H with scipy.sparse.save_npz."
 _Arrays = dict[str, NDArray[Any]]
@@ -47,10 +47,12 @@ def read_arrays(
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             arrays = (
-                _unpacked(source, data) if data.startswith(ZIP_SIGNATURE) else {"H": _array(source, data)}
+                _unpacked(source, data) if data.startswith(ZIP_SIGNATURE) else {"H": npy_array(source, data)}
             )
             notes = read_notes(arrays.pop(_NOTES).item().decode()) if _NOTES in arrays else {}
-            shape, entries = (_sparse if "format" in arrays else _dense)(source, arrays)
+            shape, entries = (
+                _sparse(source, arrays) if "format" in arrays else _dense(source, arrays, options)
+            )
     except InputError:
         raise
     except Exception as error:  # zipfile, zlib, NumPy and SciPy each have many kinds for a damaged file.
@@ -76,31 +78,29 @@ def _unpacked(source: str, data: bytes) -> _Arrays:
         arrays = {}
         for member in members:
             with archive.open(member) as file:
-                arrays[member.filename.removesuffix(".npy")] = _array(source, file.read(member.file_size))
+                arrays[member.filename.removesuffix(".npy")] = npy_array(
+                    source, file.read(member.file_size), "buifSU"
+                )
         return arrays
 
 
-def _array(source: str, data: bytes) -> NDArray[Any]:
-    """A view of the data, so that no size that a header claims is ever allocated."""
-    stream = io.BytesIO(data)
-    npy: Any = np.lib.format
-    major, _ = npy.read_magic(stream)
-    shape, fortran, dtype = (npy.read_array_header_1_0 if major == 1 else npy.read_array_header_2_0)(stream)
-    if dtype.kind not in "buifSU":
-        raise InputError(f"{source} holds values of type {dtype}, which are never loaded. {_REMEDY}")
-    if math.prod(shape) * dtype.itemsize != len(data) - stream.tell():
-        raise ValueError(f"an array does not have its stated shape {shape}")
-    return np.frombuffer(data, dtype, offset=stream.tell()).reshape(shape, order="F" if fortran else "C")
+def _dense(source: str, arrays: _Arrays, options: Mapping[str, str]) -> tuple[tuple[int, int], Any]:
+    described = {
+        name: f"{array.shape[0]} by {array.shape[1]}"
+        for name, array in arrays.items()
+        if array.ndim == 2 and array.dtype.kind in "buif"
+    }
+    return entries_of(source, arrays[pick_matrix(source, described, options)])
 
 
-def _dense(source: str, arrays: _Arrays) -> tuple[tuple[int, int], Any]:
-    matrices = [array for array in arrays.values() if array.ndim == 2 and array.dtype.kind in "buif"]
-    if len(matrices) != 1:
-        raise InputError(f"{source} holds {len(matrices)} matrices of numbers, and must hold one. {_REMEDY}")
-    m, n = matrices[0].shape
-    check_size(source, n, m, int(np.count_nonzero(matrices[0])))
-    rows, columns = np.nonzero(matrices[0])
-    return (m, n), (rows, columns, matrices[0][rows, columns])
+def entries_of(source: str, matrix: Any) -> tuple[tuple[int, int], Any]:
+    """Return the shape of a dense or sparse matrix, and its rows, columns and values that are not 0."""
+    if hasattr(matrix, "tocoo"):
+        entries = matrix.tocoo()
+        return matrix.shape, (entries.row, entries.col, entries.data)
+    check_size(source, matrix.shape[1], matrix.shape[0], int(np.count_nonzero(matrix)))
+    rows, columns = np.nonzero(matrix)
+    return matrix.shape, (rows, columns, matrix[rows, columns])
 
 
 def _sparse(source: str, arrays: _Arrays) -> tuple[tuple[int, int], Any]:
@@ -126,5 +126,4 @@ def _sparse(source: str, arrays: _Arrays) -> tuple[tuple[int, int], Any]:
         matrix.check_format()
     else:
         raise ValueError(f"its layout {layout[:10]!r} is unknown")
-    entries = matrix.tocoo()
-    return (m, n), (entries.row, entries.col, entries.data)
+    return entries_of(source, matrix)

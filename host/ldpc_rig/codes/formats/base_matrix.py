@@ -10,8 +10,8 @@ import numpy as np
 from ldpc_rig.codes.code import Code, Mark
 from ldpc_rig.codes.limits import check_size
 from ldpc_rig.codes.options import check_options, positive_option
-from ldpc_rig.codes.text import Line, quoted, whole_number
 from ldpc_rig.errors import RigWarning
+from ldpc_rig.files.tables import Line, integer_in, quoted
 
 _NO_BLOCK = re.compile(r"-+|-1([.,]0*)?([eE]\+?0+)?")
 _SPACED_PLUS = re.compile(r" ?\+ ")
@@ -33,7 +33,7 @@ class _Row(NamedTuple):
 def read_base_matrix(
     name: str, lines: Sequence[Line], options: Mapping[str, str], captioned_z: int | None
 ) -> Code:
-    check_options(lines[0].source, "a base matrix", options, ["z"])
+    check_options(lines[0].source, "a base matrix", options, ["z", "format", "matrix"])
     rows = [_Row(line, line._replace(text=_SPACED_PLUS.sub("+", line.text)).cells()) for line in lines]
     header = _find_header(rows)
     rows = _rectangle(_reflowed(rows[1:], header) if header else rows, header)
@@ -79,7 +79,7 @@ def read_base_matrix(
 def _find_header(rows: list[_Row]) -> _Header | None:
     line, cells = rows[0]
     filled = [cell for cell in cells if cell]
-    numbers = [number for number in map(whole_number, filled) if number is not None and number >= 0]
+    numbers = [number for number in map(integer_in, filled) if number is not None and number >= 0]
     if len(numbers) != len(filled) or len(numbers) not in (2, 3):
         return None
     columns, height = numbers[:2]
@@ -164,12 +164,12 @@ def _warn_of_mixed_blanks(rows: list[_Row]) -> None:
 
 
 def _holds_only_bits(row: _Row) -> bool:
-    return all(whole_number(cell) in (0, 1) for cell in row.cells)
+    return all(integer_in(cell) in (0, 1) for cell in row.cells)
 
 
 def _check_lone_matrix(rows: list[_Row]) -> None:
     """Without a header, nothing else would show that a line is not a block row."""
-    first = [whole_number(cell) for cell in rows[0].cells if cell]
+    first = [integer_in(cell) for cell in rows[0].cells if cell]
     if len(first) > 3 and first in (list(range(len(first))), list(range(1, len(first) + 1))):
         raise rows[0].line.error(
             f"these may be column numbers or shifts. Remove the line, or {_HEADER_REMEDY}."
@@ -182,14 +182,14 @@ def _check_lone_matrix(rows: list[_Row]) -> None:
             stacklevel=2,
         )
     blank = next((row for row in rows if "" in row.cells), None)
-    if blank and {whole_number(cell) for row in rows for cell in row.cells if cell} == {0, 1}:
+    if blank and {integer_in(cell) for row in rows for cell in row.cells if cell} == {0, 1}:
         warnings.warn(
             f"{blank.line.where}: cell {blank.cells.index('') + 1} is empty, so these zeros and ones are "
             f"read as shifts. If they are H itself, fill the cell; if not, {_HEADER_REMEDY}.",
             RigWarning,
             stacklevel=2,
         )
-    elif _holds_only_bits(rows[-1]) and 1 in map(whole_number, rows[-1].cells):
+    elif _holds_only_bits(rows[-1]) and 1 in map(integer_in, rows[-1].cells):
         warnings.warn(
             f"{rows[-1].line.where} is read as a block row. If it is a puncture line, {_HEADER_REMEDY}.",
             RigWarning,
@@ -200,8 +200,8 @@ def _check_lone_matrix(rows: list[_Row]) -> None:
 def _shifts(line: Line, block_column: int, cell: str) -> list[int]:
     if _NO_BLOCK.fullmatch(cell):
         return []
-    terms = [cell] if whole_number(cell) is not None else cell.split("+")
-    shifts = [shift for shift in map(whole_number, terms) if shift is not None and shift >= 0]
+    terms = [cell] if integer_in(cell) is not None else cell.split("+")
+    shifts = [shift for shift in map(integer_in, terms) if shift is not None and shift >= 0]
     if len(shifts) != len(terms):
         raise line.error(
             f"{quoted(cell)} in cell {block_column + 1} is not a block. Write a shift from 0 to Z-1, a sum "
@@ -223,15 +223,17 @@ def _lifting_size(
     z = stated or given or captioned
     if z is None:
         raise first.error(
-            "this base matrix does not state Z, the size of its blocks. "
+            "if this table is a base matrix, it does not state Z, the size of its blocks. "
             f"Give it with --code-set z=NUMBER, or {_HEADER_REMEDY}. "
-            "If it is H itself, it must hold nothing but zeros and ones, or else needs --code-set polynomial."
+            "If it is H itself, it must hold nothing but zeros and ones, or else needs --code-set "
+            "polynomial. If it lists positions or shifts, give --code-set format=lists, entries, shifts or "
+            "dvb."
         )
     return z
 
 
 def _marks(row: _Row, z: int) -> list[int]:
-    sent = [whole_number(cell) == 1 for cell in row.cells]
+    sent = [integer_in(cell) == 1 for cell in row.cells]
     if not any(sent):
         raise row.line.error("the puncture line sends no bits. Write 1 for each block column that is sent.")
     marks: list[int] = np.repeat(np.where(sent, Mark.SENT, Mark.PUNCTURED), z).tolist()

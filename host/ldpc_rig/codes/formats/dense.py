@@ -10,7 +10,7 @@ import numpy as np
 
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.limits import check_size
-from ldpc_rig.codes.text import Line, whole_number
+from ldpc_rig.files.tables import Line, integer_in
 
 _BIT_STRING = re.compile("[01]+")
 _WIDEST_HEADER = 3
@@ -56,4 +56,4 @@ def _bits(line: Line) -> str | None:
 
 
 def _digit(cell: str) -> str:
-    return {"false": "0", "true": "1"}.get(cell.lower()) or str(whole_number(cell))
+    return {"false": "0", "true": "1"}.get(cell.lower()) or str(integer_in(cell))

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from statistics import mode
 from typing import Literal
 
-from ldpc_rig.codes import text
 from ldpc_rig.codes.formats.row_lists import holds_pairs
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 
 def non_binary_layout(lines: Sequence[Line]) -> Literal["pairs", "alist", "rows"] | None:
@@ -60,7 +60,7 @@ def is_alist(lines: Sequence[Line], options: Mapping[str, str]) -> bool:
 def _counts(line: Line) -> list[int]:
     """The line's numbers, or nothing unless all of them are whole and not negative."""
     cells = line.filled_cells()
-    numbers = [number for number in map(text.whole_number, cells) if number is not None and number >= 0]
+    numbers = [number for number in map(tables.integer_in, cells) if number is not None and number >= 0]
     return numbers if len(numbers) == len(cells) else []
 
 

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.codes import text
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.field import Field
 from ldpc_rig.codes.formats.notes import note_lines
 from ldpc_rig.codes.formats.ones import from_entries
 from ldpc_rig.codes.limits import check_size
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 BANNER = re.compile(r"%MatrixMarket\b([^\r\n]*)", re.IGNORECASE)
 _KINDS = re.compile(
@@ -48,7 +48,7 @@ def read_matrix_market(
 
     def lines(skip: int) -> Iterator[Line]:
         return islice(
-            (line for line in text.content_lines(source, content) if line.number > first.number), skip, None
+            (line for line in tables.content_lines(source, content) if line.number > first.number), skip, None
         )
 
     header = next(lines(0), first._replace(text=""))

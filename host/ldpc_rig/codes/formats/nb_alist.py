@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ldpc_rig.codes import text
 from ldpc_rig.codes.conventions import EXPONENT, VALUE
 from ldpc_rig.codes.formats.alist import read_graph
 from ldpc_rig.codes.formats.reading import Listing, customs, symbol_bits
 from ldpc_rig.codes.limits import check_image_size
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 _KAISERSLAUTERN = (EXPONENT, "it is the custom of the Kaiserslautern database's alist files")
 _MACKAY = (VALUE, "it is the custom of MacKay's alist files")
@@ -37,7 +37,7 @@ def read_nb_alist(name: str, lines: Sequence[Line], rows_first: bool | None) -> 
         return numbers[::2]
 
     graph, transposed = read_graph(name, lines, rows_first, note_pairs)
-    neighbours, numbers = text.integer_array(indices), text.integer_array(coefficients)
+    neighbours, numbers = tables.integer_array(indices), tables.integer_array(coefficients)
     # The entries of the column lists and of the row lists, each in the order of the graph's edges.
     by_column, by_row = np.flatnonzero(neighbours).reshape(2, -1)[:: -1 if transposed else 1]
     by_column = by_column[np.lexsort((graph.columns.owners(), neighbours[by_column]))]

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ldpc_rig.codes import text
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.conventions import EXPONENT, VALUE_MINUS_1
 from ldpc_rig.codes.field import Field
 from ldpc_rig.codes.formats.reading import MATRIX_CUSTOMS, Listing
 from ldpc_rig.codes.limits import check_image_size, check_size
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 _NO_EXPONENT = re.compile(r"-+|-inf(inity)?|-1([.,]0*)?(e\+?0+)?", re.IGNORECASE)
 _EXPONENT_CUSTOMS = ((EXPONENT, "it is the custom of tables with -1 for no entry"), (VALUE_MINUS_1, ""))
@@ -44,10 +44,10 @@ def _filled(line: Line) -> list[int]:
 
 
 def _number(line: Line, cell: str, q: int) -> int:
-    number = -1 if _NO_EXPONENT.fullmatch(cell) else text.whole_number(cell)
+    number = -1 if _NO_EXPONENT.fullmatch(cell) else tables.integer_in(cell)
     if number is None or not -1 <= number < q:
         raise line.error(
-            f"{text.quoted(cell)} is not an entry of H over GF({q}). Write 0 to {q - 1}, or -1 for no entry "
-            "among exponents."
+            f"{tables.quoted(cell)} is not an entry of H over GF({q}). Write 0 to {q - 1}, or -1 for no "
+            "entry among exponents."
         )
     return number

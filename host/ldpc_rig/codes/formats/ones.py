@@ -12,6 +12,8 @@ from ldpc_rig.codes.field import Field
 from ldpc_rig.codes.limits import check_size
 from ldpc_rig.errors import InputError, RigWarning
 
+_FEWEST_GENERATOR_ROWS = 8
+
 
 def from_entries(
     name: str,
@@ -69,3 +71,43 @@ def oriented(code: Code, source: str, transposed: bool | None) -> Code:
             stacklevel=2,
         )
     return code
+
+
+def as_parity_checks(code: Code, source: str, is_generator: bool | None) -> Code:
+    """Turn a generator matrix into H if the user says that it is one, and warn if it only looks like one."""
+    k, n = code.m, code.n
+    if is_generator is False or (is_generator is None and not _FEWEST_GENERATOR_ROWS <= k < n):
+        return code
+    rows, columns = np.repeat(np.arange(k), code.row_degrees), code.row_columns
+
+    def has_identity(first: int) -> bool:
+        inside = (columns >= first) & (columns < first + k)
+        return (
+            code.q == 2
+            and k < n
+            and np.array_equal(rows[inside], np.arange(k))
+            and bool((columns[inside] == first + rows[inside]).all())
+        )
+
+    leading, trailing = has_identity(0), has_identity(n - k)
+    if is_generator is None:
+        # [P I] is also the usual systematic form of H, which seldom has more checks than information bits.
+        if leading or (trailing and 2 * k > n):
+            warnings.warn(
+                f"{source} is read as H, with K = {n - k}, but looks like a generator matrix G = "
+                f"{'[I P]' if leading else '[P I]'} of a code with K = {k}. If it is, give --code-set "
+                "generator=true; generator=false silences this.",
+                RigWarning,
+                stacklevel=2,
+            )
+        return code
+    if not (leading or trailing):
+        raise InputError(
+            f"{source} is not a binary generator matrix of the form [I P] or [P I]. Give H instead."
+        )
+    # H is P transposed under the information bits, and the identity under the parity bits.
+    information, parity = (0, k) if leading else (n - k, 0)
+    in_p = (columns >= parity) & (columns < parity + n - k)
+    checks = np.concatenate([columns[in_p] - parity, np.arange(n - k)])
+    bits = np.concatenate([rows[in_p] + information, np.arange(n - k) + parity])
+    return from_entries(code.name, (n - k, n), (checks, bits, np.ones(len(bits), int)), lambda _: source, 0)

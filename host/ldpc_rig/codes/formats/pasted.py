@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ldpc_rig.codes import text
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 # CCSDS writes the identity, the zero block and powers of the first shift; M is the block size.
 _PHI = "[\u03a6\u03c6\u03d5]"
@@ -25,7 +25,7 @@ def plain_lines(source: str, content: str) -> Iterator[Line]:
             content = re.sub(pattern, plain, content)
     has_brackets = "[" in content or "{" in content
     is_decorated = has_brackets or any(mark in content for mark in "|&\\")
-    for line in text.content_lines(source, content):
+    for line in tables.content_lines(source, content):
         if not is_decorated:
             yield line
             continue
@@ -40,7 +40,7 @@ def plain_lines(source: str, content: str) -> Iterator[Line]:
 
 def _rows_in(row: str) -> list[str]:
     """Programs put several rows in a line, as [[1, 0], [0, 1]] or [1 0; 0 1]."""
-    parts = [part for part in text.undecorated(row).split(";") if part.strip()]
+    parts = [part for part in tables.undecorated(row).split(";") if part.strip()]
     if len(parts) > 1 and len(parts[0].replace(",", " ").split()) > 1:
         return parts
     return _INNER_LISTS.split(row)
@@ -59,7 +59,7 @@ def stated_z(captions: Sequence[Line]) -> int | None:
 def without_labels(lines: list[Line]) -> list[Line]:
     """Drop a line of column numbers together with a column of row numbers, as pandas and tables have."""
     corner, *headings = lines[0].cells() or [""]
-    if len(headings) < _FEWEST_LABELS or text.whole_number(corner) is not None or not _count_up(headings):
+    if len(headings) < _FEWEST_LABELS or tables.integer_in(corner) is not None or not _count_up(headings):
         return lines
     rows = [line.cells() for line in lines[1:]]
     if not rows or not all(len(cells) == len(headings) + 1 and any(cells[1:]) for cells in rows):
@@ -70,5 +70,5 @@ def without_labels(lines: list[Line]) -> list[Line]:
 
 
 def _count_up(cells: Sequence[str]) -> bool:
-    numbers = list(map(text.whole_number, cells))
+    numbers = list(map(tables.integer_in, cells))
     return any(numbers == list(range(first, first + len(cells))) for first in (0, 1))

@@ -18,8 +18,8 @@ from ldpc_rig.codes.conventions import (
 )
 from ldpc_rig.codes.field import MAX_BITS, USUAL_POLYNOMIALS, Field, polynomial_text
 from ldpc_rig.codes.polynomials import field_option, polynomials_in
-from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.tables import Line
 
 FIELD_OPTIONS = ("coefficients", "polynomial")
 _STATED_CONVENTION = re.compile(

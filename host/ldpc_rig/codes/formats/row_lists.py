@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.codes import text
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.conventions import EXPONENT, EXPONENT_PLUS_1
 from ldpc_rig.codes.field import Field
@@ -16,8 +15,9 @@ from ldpc_rig.codes.formats.alist import Side, read_sides
 from ldpc_rig.codes.formats.reading import Listing, customs, symbol_bits
 from ldpc_rig.codes.limits import check_image_size, check_size
 from ldpc_rig.codes.polynomials import polynomials_in
-from ldpc_rig.codes.text import Line
 from ldpc_rig.errors import InputError
+from ldpc_rig.files import tables
+from ldpc_rig.files.tables import Line
 
 _CUSTOM = {"nb-kn": EXPONENT, "nb-ubs": EXPONENT_PLUS_1, "nb-pairs": EXPONENT}
 _PAIR = re.compile(r"([0-9]{1,12}):([0-9]{1,12})")
@@ -35,7 +35,7 @@ class _Numbers(NamedTuple):
 
     @classmethod
     def of(cls, lines: Sequence[Line], lists: list[list[int]]) -> "_Numbers":
-        values = text.integer_array(number for numbers in lists for number in numbers)
+        values = tables.integer_array(number for numbers in lists for number in numbers)
         return cls(values, np.repeat(np.arange(len(lists)), list(map(len, lists))), lines)
 
     def part(self, selection: slice | NDArray[np.intp]) -> "_Numbers":
@@ -184,7 +184,7 @@ def _pair_numbers(line: Line) -> list[int]:
         pair = _PAIR.fullmatch(word)
         if not pair:
             raise line.error(
-                f"{text.quoted(word)} is not a pair such as 12:43, of a column and its coefficient. "
+                f"{tables.quoted(word)} is not a pair such as 12:43, of a column and its coefficient. "
                 "Correct it, or put # before a note."
             )
         numbers += map(int, pair.groups())

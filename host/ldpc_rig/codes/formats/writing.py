@@ -13,7 +13,7 @@ from ldpc_rig.codes.formats.matrix_market import matrix_market_text
 from ldpc_rig.codes.formats.notes import note_lines
 from ldpc_rig.codes.marking import mark_options
 from ldpc_rig.errors import InputError, RigWarning
-from ldpc_rig.toolchain.files import replacing
+from ldpc_rig.files.writing import replacing
 
 SUFFIXES = (".alist", ".qc", ".mtx", ".npz")
 _MOST_BLOCKS = 1 << 22

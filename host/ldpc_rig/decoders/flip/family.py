@@ -13,17 +13,9 @@ from ldpc_rig.decoders.flip.momentum import Momentum, parse_momentum
 from ldpc_rig.decoders.flip.perturbation import NEVER, Perturbation, Rng
 from ldpc_rig.decoders.flip.tables import code_package, kernel_graph, rtl_sources, variant_package
 from ldpc_rig.decoders.manifest import Manifest
-from ldpc_rig.decoders.settings import (
-    AnyBut,
-    Setting,
-    SettingError,
-    Stage,
-    Value,
-    one_of,
-    real_number,
-    whole_number,
-)
+from ldpc_rig.decoders.settings import AnyBut, Setting, SettingError, Stage, Value
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.values import one_of, real_number, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions
 from ldpc_rig.kernel import KernelRecipe
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders.settings import Value, truth, whole_number
+from ldpc_rig.decoders.settings import Value
+from ldpc_rig.files.values import truth, whole_number
 
 _LONGEST, _LARGEST = 8, 15
 

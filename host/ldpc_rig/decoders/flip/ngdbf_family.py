@@ -23,12 +23,9 @@ from ldpc_rig.decoders.settings import (
     architecture,
     built_in_if_fixed,
     has_fixed_architecture,
-    one_of,
-    or_word,
-    real_number,
-    whole_number,
 )
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.values import one_of, or_word, real_number, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 from ldpc_rig.kernel.point import normal_quantiles

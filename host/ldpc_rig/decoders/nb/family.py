@@ -16,18 +16,9 @@ from ldpc_rig.decoders.nb import reference
 from ldpc_rig.decoders.nb.dense import MinimumNodes, SumProductNodes
 from ldpc_rig.decoders.nb.ems import CHECK_NODES, EmsNodes
 from ldpc_rig.decoders.nb.lists import SATURATED
-from ldpc_rig.decoders.settings import (
-    Setting,
-    SettingError,
-    Settings,
-    Stage,
-    Value,
-    one_of,
-    real_number,
-    truth,
-    whole_number,
-)
+from ldpc_rig.decoders.settings import Setting, SettingError, Settings, Stage, Value
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.values import one_of, real_number, truth, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 

@@ -11,7 +11,8 @@ from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.nb_hybrid import reference, tables
 from ldpc_rig.decoders.nb_hybrid.wiring import SYMBOL_BITS, why_not_wired
-from ldpc_rig.decoders.settings import Setting, Stage, real_number, whole_number
+from ldpc_rig.decoders.settings import Setting, Stage
+from ldpc_rig.files.values import real_number, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
 from ldpc_rig.toolchain.paths import rtl_root

@@ -28,13 +28,9 @@ from ldpc_rig.decoders.settings import (
     architecture,
     built_in_if_fixed,
     has_fixed_architecture,
-    one_of,
-    or_word,
-    real_number,
-    truth,
-    whole_number,
 )
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.values import one_of, or_word, real_number, truth, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat
 from ldpc_rig.frames.exact import exact, nearest
 from ldpc_rig.frames.values import MAX_VALUE_BITS

@@ -87,7 +87,7 @@ def _read(design: Design, parameters: Mapping[str, str], home: Path) -> dict[str
             found["error"] = "\n".join(filter(_TELLING.match, str(error).splitlines()))
         else:
             found["ports"] = _ports(
-                *(json.loads((work / f"core.tree{part}.json").read_bytes()) for part in ("", ".meta"))
+                _verilator_json(work / "core.tree.json"), _verilator_json(work / "core.tree.meta.json")
             )
             if warnings := re.findall(r"(?m)^%Warning.*", printed):
                 log.warning(
@@ -100,6 +100,16 @@ def _read(design: Design, parameters: Mapping[str, str], home: Path) -> dict[str
     inputs = [design.fingerprint, verilator.version, *flags]
     folder = cached_build("ports", inputs, build, f"reading {design.top} with Verilator")
     return dict(json.loads((folder / _FOUND).read_text()))
+
+
+def _verilator_json(file: Path) -> Any:
+    """Verilator writes each byte beyond ASCII as an octal escape, which JSON does not have."""
+
+    def unescaped(escape: re.Match[bytes]) -> bytes:
+        return bytes([int(escape[1], 8)]) if escape[1] else escape[0]
+
+    data = re.sub(rb"\\(?:([0-3][0-7]{2})|.)", unescaped, file.read_bytes())
+    return json.loads(data.decode(errors="replace"), strict=False)
 
 
 def _ports(tree: Mapping[str, Any], meta: Mapping[str, Any]) -> list[tuple[str, str, int | None, str]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.errors import known_names
-from ldpc_rig.toml_file import Entry
+from ldpc_rig.files.toml import Entry
 
 _LARGEST_BITS = 4096
 _OPERATORS: dict[type, Callable[..., int]] = {

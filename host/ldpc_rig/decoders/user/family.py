@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
-from ldpc_rig.decoders.settings import Setting, Stage, real_number, whole_number
+from ldpc_rig.decoders.settings import Setting, Stage
 from ldpc_rig.decoders.user.expressions import code_facts, number
 from ldpc_rig.decoders.user.references import Task
 from ldpc_rig.decoders.user.shape import Shape
 from ldpc_rig.decoders.user.spec import Spec
 from ldpc_rig.decoders.user.wrapper import TOP, wrapped_files
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.values import real_number, whole_number
 from ldpc_rig.frames import MAX_ITERATIONS, Decisions, ValueFormat, Values
 from ldpc_rig.toolchain.paths import rtl_root
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ldpc_rig.codes import text
 from ldpc_rig.errors import InputError
-from ldpc_rig.toml_file import Entry
+from ldpc_rig.files.reading import read_source_text
+from ldpc_rig.files.toml import Entry
 
 _LARGEST_FILE = 64 << 20
 _DEEPEST_LIST = 20
@@ -107,10 +107,7 @@ def paths_of(entry: Entry, folder: Path) -> list[Path]:
 
 
 def read_text(path: Path) -> str:
-    content = text.decode(text.read_bytes(path, _LARGEST_FILE))
-    if content is None:
-        raise InputError(f"{path} is not text; an encrypted core cannot be simulated")
-    return content.replace("\r\n", "\n").replace("\r", "\n")
+    return read_source_text(path, _LARGEST_FILE, "an encrypted core cannot be simulated")
 
 
 def _expanded(name: str, blame: Blame) -> str:

@@ -19,7 +19,9 @@ from numpy.typing import NDArray
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.user.file_lists import paths_of, read_text
 from ldpc_rig.errors import InputError, ToolError
-from ldpc_rig.toml_file import Entry
+from ldpc_rig.files.inputs import note_input
+from ldpc_rig.files.reading import tidied
+from ldpc_rig.files.toml import Entry
 from ldpc_rig.toolchain.cache import cached_build, content_hash
 from ldpc_rig.toolchain.compiler import find_compiler
 
@@ -76,7 +78,12 @@ def read_reference(entry: Entry, folder: Path) -> Reference:
         h for file in files if kind == "c" for pattern in ("*.h", "*.hpp") for h in file.parent.glob(pattern)
     }
     text = read_text(files[0]) if kind == "python" else ""
-    revision = content_hash([text] if kind == "python" else map(Path.read_bytes, (*files, *sorted(headers))))
+    for file in (*files, *headers):
+        note_input(file)
+    # Stores hold revisions that were taken of the tidied text.
+    revision = content_hash(
+        [tidied(text)] if kind == "python" else map(Path.read_bytes, (*files, *sorted(headers)))
+    )
     return Reference(kind, files, revision[:16], "trace" in keys and keys["trace"].value, text)
 
 

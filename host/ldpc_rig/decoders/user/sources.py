@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ldpc_rig.decoders.user.file_lists import Listing, listed, paths_of, read_listing, read_text
 from ldpc_rig.errors import InputError, RigWarning
-from ldpc_rig.toml_file import Entry
+from ldpc_rig.files.toml import Entry
 from ldpc_rig.toolchain.cache import content_hash
 from ldpc_rig.toolchain.design import DATA_SUFFIX
 from ldpc_rig.toolchain.paths import rtl_root, shipped_folder

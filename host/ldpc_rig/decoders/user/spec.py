@@ -11,8 +11,8 @@ from ldpc_rig.decoders.user.expressions import FACTS, names_in
 from ldpc_rig.decoders.user.references import Reference, read_reference
 from ldpc_rig.decoders.user.sources import Sources, read_sources
 from ldpc_rig.errors import InputError, known_names
+from ldpc_rig.files.toml import Entry
 from ldpc_rig.frames import MAX_ITERATIONS
-from ldpc_rig.toml_file import Entry
 from ldpc_rig.toolchain.cache import content_hash
 
 MANIFEST_NAME = "decoder.toml"

@@ -7,7 +7,7 @@ from ldpc_rig.decoders.user.elaboration import Port
 from ldpc_rig.decoders.user.expressions import number
 from ldpc_rig.decoders.user.spec import Spec, identifier
 from ldpc_rig.errors import InputError, known_names
-from ldpc_rig.toml_file import Entry
+from ldpc_rig.files.toml import Entry
 
 
 class Wiring:

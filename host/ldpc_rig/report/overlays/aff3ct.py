@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ldpc_rig.codes.text import Line
+from ldpc_rig.files.tables import Line
 from ldpc_rig.report.overlays.curve import Overlay
 
 _AXES = {"EB/N0": "ebn0", "EP": "bsc"}

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ldpc_rig.codes.text import Line, quoted
-from ldpc_rig.report.channels import CHANNELS
+from ldpc_rig.channel_kinds import KINDS
+from ldpc_rig.files.tables import Line, quoted
 from ldpc_rig.report.overlays.curve import Overlay, is_missing, number
 from ldpc_rig.report.spreadsheet import FORMULA_STARTS
 from ldpc_rig.report.text import COUNTED_BITS
@@ -74,8 +74,8 @@ def read_columns(path: Path, lines: Sequence[Line]) -> list[Overlay]:
         if row is None:
             continue
         channel = axis_channel or row[channel_column].lower()
-        if channel not in CHANNELS:
-            raise line.error(f"there is no channel {quoted(channel)}; write {' or '.join(CHANNELS)}")
+        if channel not in KINDS:
+            raise line.error(f"there is no channel {quoted(channel)}; write {' or '.join(KINDS)}")
         if label_column is not None:
             # Merged cells leave the label in the first row only.
             label = unicodedata.normalize("NFC", row[label_column]) or label

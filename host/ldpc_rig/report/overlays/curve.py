@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from ldpc_rig.codes.text import Line, quoted
+from ldpc_rig.files.tables import Line, quoted
 
 _MISSING = {"", "-", "--", "na", "n/a", "#n/a", "nan", "-nan", "null", "none"}
 _POWER_OF_TEN = re.compile(r"(?:(?<=\d) ?[x*\u00d7\u00b7] ?|^)10\^[{(]?([-+]?\d+)[})]?$")

@@ -1,13 +1,13 @@
 """Open a file of published curves, and hand it to the reader of its format."""
 
-import io
 import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from ldpc_rig.codes.text import Line, decode, read_bytes
 from ldpc_rig.errors import InputError
+from ldpc_rig.files.reading import read_bytes
+from ldpc_rig.files.tables import numbered_lines, table_text
 from ldpc_rig.report.overlays.aff3ct import is_aff3ct, read_aff3ct
 from ldpc_rig.report.overlays.columns import read_columns
 from ldpc_rig.report.overlays.curve import Overlay
@@ -25,11 +25,10 @@ def read_overlays(sources: OverlayLike | Iterable[OverlayLike]) -> list[Overlay]
 
 
 def _read_file(path: Path) -> list[Overlay]:
-    text = decode(_TERMINAL_COLOUR.sub(b"", read_bytes(path, _MAX_BYTES)))
+    text = table_text(_TERMINAL_COLOUR.sub(b"", read_bytes(path, _MAX_BYTES)))
     if text is None:
         raise InputError(f"{path} is not text; an overlay is AFF3CT's output, or a table saved as CSV")
-    numbered = enumerate(io.StringIO(text, newline=None), 1)
-    lines = [Line(str(path), number, line.rstrip("\n")) for number, line in numbered if line.strip()]
+    lines = [line for line in numbered_lines(str(path), text) if line.text.strip()]
     reader = read_aff3ct if is_aff3ct(lines) else read_columns
     curves = [curve for curve in reader(path, lines) if curve.rates]
     if not curves:

@@ -1,0 +1,48 @@
+"""`encode` and `decode`: a user's own bits and LLRs."""
+
+import argparse
+import sys
+
+import numpy as np
+
+from ldpc_rig.campaign import quantities
+from ldpc_rig.cli import options
+from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
+from ldpc_rig.errors import InputError
+from ldpc_rig.files.writing import check_output
+from ldpc_rig.frame_files import read_bits, read_llrs, write_bits
+
+
+def encode_command(args: argparse.Namespace) -> int:
+    code = options.named_code(args)
+    info = read_bits(args.input, code, information_only=True)
+    write_bits(args.out, code.binary.encode(info))
+    return 0
+
+
+def decode_command(args: argparse.Namespace) -> int:
+    decoder = options.named_decoder(args)
+    code = decoder.code.binary
+    if not args.bits:
+        llrs = read_llrs(args.input, decoder.code, args.layout, args.frame_bits)
+    elif unused := options.given(args, "layout", "frame_bits"):
+        raise InputError(f"{options.flags(unused)} describes LLRs, and cannot go with --bits")
+    else:
+        llrs = llrs_of_bits(read_bits(args.input, decoder.code))
+    if args.out and str(args.out) != "-":
+        check_output(args.out)
+    decisions = decode_llrs(decoder, options.placement(args), llrs, quantities.seed(args.seed))
+
+    bits = decisions.bits[:, code.info_positions] if args.info else decisions.bits
+    if args.out or not args.json:
+        write_bits(args.out, bits)
+    if args.json:
+        document = {"iterations": decisions.iterations.tolist(), "converged": decisions.converged.tolist()}
+        rows = {} if args.out else {"bits": [(row + ord("0")).tobytes().decode() for row in bits]}
+        options.print_json(document | rows)
+    converged, iterations = np.count_nonzero(decisions.converged), decisions.iterations.mean()
+    print(
+        f"{converged} of {len(bits)} frames converged; {iterations:.2f} iterations on average",
+        file=sys.stderr,
+    )
+    return 0

@@ -1,0 +1,131 @@
+"""`replay`: one frame, iteration by iteration."""
+
+import argparse
+from typing import Any
+
+from ldpc_rig.campaign import quantities
+from ldpc_rig.channel_kinds import KINDS, POINT_OPTIONS
+from ldpc_rig.cli import options
+from ldpc_rig.decoders import Decoder
+from ldpc_rig.engines.replay import Replay, record_waveform, replay
+from ldpc_rig.errors import InputError
+from ldpc_rig.frames import Channel, FrameSource
+from ldpc_rig.frames.choice import choose_channels
+from ldpc_rig.frames.points import parse_point
+from ldpc_rig.results import Curve
+from ldpc_rig.store import Store
+from ldpc_rig.store.lookup import find_point, stored_decoder
+
+_SHOWN_COLUMNS = 12
+
+
+def replay_command(args: argparse.Namespace) -> int:
+
+    placement = options.placement(args)
+    if args.out and (placement.on != "verilator" or args.out.suffix.lower() != ".fst"):
+        raise InputError(
+            "--out writes a waveform of the RTL; give a name that ends in .fst, and --on verilator"
+        )
+    curve, decoder, channel, index = _from_store(args) if args.store else _from_options(args)
+    decoder, placement = decoder.at(channel), placement.suited_to(decoder)
+    traced = decoder.traces(in_rtl=placement.is_rtl)
+    source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
+    result = replay(decoder, placement, source, index)
+    if args.out:
+        record_waveform(decoder, placement, source, index, args.out)
+    if args.json:
+        options.print_json(
+            {
+                "curve": curve.id,
+                "value": float(channel.value),
+                "index": str(index),
+                "traced": traced,
+                **_summary(result),
+            }
+        )
+    else:
+        print(f"# frame {index} of curve {curve.id} at {source.channel}, on {placement.on}")
+        if decoder.code.q > 2:
+            print(f"# errors, checks and columns count symbols of GF({decoder.code.q})")
+        if not traced:
+            print("# this decoder gives no trace by iteration here, so only its final word is shown")
+        if not decoder.has_model:
+            print("# it has no reference, so nothing was cross-checked")
+        print(_table(result, with_model=placement.is_rtl and decoder.has_model), flush=True)
+    if result.fault:
+        raise result.fault
+    return 0
+
+
+def _from_options(args: argparse.Namespace) -> tuple[Curve, Decoder, Channel, int]:
+
+    options.require(args, ["code", "decoder", "index"], "a store")
+    if args.curve:
+        raise InputError("--curve chooses among the curves of a store; name the store too")
+    decoder = options.named_decoder(args)
+    seed, codeword = quantities.seed(args.seed or 0), quantities.codeword(args.codeword or "random")
+    channel, *others = choose_channels(decoder.code, vars(args))
+    if others:
+        raise InputError("a frame belongs to one point; name one, for a channel file with --point")
+    curve = Curve.of(decoder, channel, seed=seed, codeword=codeword)
+    return curve, decoder, channel, quantities.index(args.index)
+
+
+def _from_store(args: argparse.Namespace) -> tuple[Curve, Decoder, Channel, int]:
+
+    if misplaced := options.given(args, "code", "code_set", "set", "seed", "codeword", "channel"):
+        raise InputError(f"{options.flags(misplaced)} cannot go with a store, which holds that already")
+    index = None if args.index is None else quantities.index(args.index)
+    chosen = options.given(args, *POINT_OPTIONS)
+    if len(chosen) > 1:
+        raise InputError(f"{options.flags(chosen)} each name a point; keep one")
+    with Store(args.store) as store:
+        option, value = next(iter(chosen.items()), (None, None))
+        kind = next((kind.name for kind in KINDS.values() if kind.point_option == option), None)
+        point = find_point(store, args.curve, kind, None if value is None else parse_point(value))
+        decoder = stored_decoder(store, point, args.decoder)
+    if index is None and not len(point.failures):
+        raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
+    return (
+        point.curve,
+        decoder,
+        point.curve.channel_at(point.value),
+        int(point.failures["index"][0]) if index is None else index,
+    )
+
+
+def _summary(result: Replay) -> dict[str, Any]:
+    decisions = result.decisions
+    return {
+        "iterations": None if decisions is None else int(decisions.iterations[0]),
+        "converged": None if decisions is None else bool(decisions.converged[0]),
+        "bit_errors": None if decisions is None else result.steps[-1].bit_errors,
+        "trace": [
+            {
+                "iteration": step.iteration,
+                "errors": step.wrong_columns.tolist(),
+                "unsatisfied": step.unsatisfied_checks.tolist(),
+                "model_agrees": step.model_agrees,
+            }
+            for step in result.steps
+        ],
+    }
+
+
+def _table(result: Replay, *, with_model: bool) -> str:
+    lines = [f"# iteration  errors  unsatisfied{'    model' * with_model}  wrong columns"]
+    for step in result.steps:
+        columns = step.wrong_columns
+        listed = " ".join(map(str, columns[:_SHOWN_COLUMNS])) + " ..." * (len(columns) > _SHOWN_COLUMNS)
+        model = f"{'agrees' if step.model_agrees else 'DIFFERS':>9}" * with_model
+        lines.append(
+            f"{step.iteration:11}{len(columns):8}{len(step.unsatisfied_checks):13}{model}  {listed}".rstrip()
+        )
+    summary = _summary(result)
+    if result.decisions is None:
+        verdict = "the frame did not come back"
+    elif not summary["bit_errors"]:
+        verdict = "decoded correctly"
+    else:
+        verdict = "converged to a wrong codeword" if summary["converged"] else "failed"
+    return "\n".join([*lines, f"# {verdict}"])
