@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: env run test lint regress registers clean
+RTL := $(shell find rtl boards formal -name '*.sv' -not -path '*/generated/*')
+FORMAT_RTL := $(BIN)/verible-verilog-format --column_limit=120 --failsafe_success=false --inplace
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+.PHONY: env run quick test lint lint-rtl format regress registers clean
 
 env: .venv/.runs
 
@@ -21,24 +25,35 @@ run: env
 	$(BIN)/ldpc-rig run --code dv3-1296 --decoder pgdbf --bsc 0.015:0.04:0.005 --on verilator \
 		--errors 100 --frames 5e6 --time 60 --out build/pgdbf.png
 
-test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+quick: lint
+	$(PYTEST) --quiet --quick
+
+test: lint lint-rtl
+	$(PYTEST)
 
 lint: .venv/.tests
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python scripts/lint_rtl.py
+	$(FORMAT_RTL) --verify $(RTL)
+
+lint-rtl: .venv/.tests
+	$(BIN)/python -m scripts.checks.lint_rtl
+
+format: .venv/.tests
+	$(BIN)/ruff check --fix-only
+	$(BIN)/ruff format
+	$(FORMAT_RTL) $(RTL)
 
 regress: .venv/.tests
 	$(BIN)/pytest -m regress
-	$(BIN)/python scripts/plant_faults.py
-	$(BIN)/python scripts/link_load.py
-	$(BIN)/python scripts/predict_floors.py
-	$(BIN)/python scripts/reproduce_flip.py
-	$(BIN)/python scripts/reproduce_qc.py
-	$(BIN)/python scripts/reproduce_nb.py
+	$(BIN)/python -m scripts.checks.plant_faults
+	$(BIN)/python -m scripts.benchmarks.link_load
+	$(BIN)/python -m scripts.checks.predict_floors
+	$(BIN)/python -m scripts.papers.reproduce_flip
+	$(BIN)/python -m scripts.papers.reproduce_qc
+	$(BIN)/python -m scripts.papers.reproduce_nb
 
 registers: .venv/.tests
 	$(BIN)/python scripts/generate_registers.py

@@ -6,7 +6,7 @@ from cocotb.clock import Clock
 import ldpc_rig
 from cocotb_tests.runner import current_case, rtl_test, simulate
 from ldpc_rig.toolchain.design import Design
-from tests.doubles.faults import plant
+from tests.doubles.faults import edited, plant
 
 VNSA = ("pgdbf", {"rng": "vnsa", "iterations": 20})
 NGDBF = ("ngdbf", {"bits": 4, "iterations": 20, "smoothing": 6})
@@ -30,10 +30,10 @@ async def it_equals_its_model(dut):
     [
         (VNSA, None, None),
         (NGDBF, None, None),
-        (VNSA, ("flip_checks.sv", "^=", "|="), "differs from the model"),
+        (VNSA, "checks take OR for XOR", "differs from the model"),
         (
             VNSA,
-            ("rig_decoder.sv", ".out_ready_i", ".out_ready_i(1'b1)"),
+            "the decoder ignores ready",
             "valid fell before a beat was taken, at frame",
         ),
     ],
@@ -42,12 +42,12 @@ def test_cocotb_bench(tmp_path, decoder, edit, fault):
     bench = ldpc_rig.CocotbBench("tanner-155", *decoder)
     files = {str(path.relative_to(tmp_path)): path.read_text() for path in bench.write_sources(tmp_path)}
     design = Design(bench.top, files)
-    simulate(__name__, bench.top, design=plant(design, *edit) if edit else design, case=(bench, fault))
+    simulate(__name__, bench.top, design=plant(design, edit) if edit else design, case=(bench, fault))
 
 
 def test_a_top_without_the_checker_keeps_the_first_releases_rules(tmp_path):
     bench = ldpc_rig.CocotbBench("tanner-155", *VNSA)
     files = {str(path.relative_to(tmp_path)): path.read_text() for path in bench.write_sources(tmp_path)}
-    design = plant(Design(bench.top, files), "rig_decoder.sv", "u_port_checker", "u_out_of_sight")
-    design = plant(design, "rig_decoder.sv", ".out_ready_i", ".out_ready_i(1'b1)")
+    design = edited(Design(bench.top, files), "rig_decoder.sv", "u_port_checker", "u_out_of_sight")
+    design = plant(design, "the decoder ignores ready")
     simulate(__name__, bench.top, design=design, case=(bench, "while it waited"))

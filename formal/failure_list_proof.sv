@@ -61,7 +61,8 @@ module failure_list_proof
 
   always_ff @(posedge clk_i) begin
     if (!rst_i) begin
-      a_the_level_is_true : assert (int'(u_list.level_o) + int'(u_list.pushed_q) == int'(stored) + int'(u_list.readable));
+      a_the_level_is_true :
+      assert (int'(u_list.level_o) + int'(u_list.pushed_q) == int'(stored) + int'(u_list.readable));
       a_the_level_is_bounded : assert (int'(u_list.level_o) <= 2 ** FailureDepthBits);
     end
   end

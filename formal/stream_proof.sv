@@ -42,10 +42,16 @@ module stream_proof #(
     deserialiser #(InWidth, OutWidth) u_stream (.*);
   end else if (Kind == "gearbox") begin : g_gearbox
     assign drops_rest = ends_frame_i;
-    gearbox #(InWidth, OutWidth) u_stream (.*, .flush_i(ends_frame_i));
+    gearbox #(InWidth, OutWidth) u_stream (
+        .*,
+        .flush_i(ends_frame_i)
+    );
   end else begin : g_resizer
     assign drops_rest = ends_frame_i;
-    resizer #(InWidth, OutWidth) u_stream (.*, .last_i(ends_frame_i));
+    resizer #(InWidth, OutWidth) u_stream (
+        .*,
+        .last_i(ends_frame_i)
+    );
   end
 
   logic [Capacity-1:0] queue_q, queue;

@@ -5,20 +5,20 @@ module tag_table_proof
   import rig_build_pkg::*;
   import rig_pkg::*;
 (
-    input logic        clk_i,
-    input logic        reset_i,
-    input logic        wants_tag_i,
-    input logic [ 5:0] index_i,
-    input logic        returns_i,
-    input tag_t        lookup_tag_i,
-    input slot_t       entry_tag_i,
-    input logic [31:0] timeout_i,
-    input logic        paused_i,
-    input logic [ 1:0] any_breach_i,
-    input slot_t       chosen_i
+    input logic         clk_i,
+    input logic         reset_i,
+    input logic         wants_tag_i,
+    input logic  [ 5:0] index_i,
+    input logic         returns_i,
+    input tag_t         lookup_tag_i,
+    input slot_t        entry_tag_i,
+    input logic  [31:0] timeout_i,
+    input logic         paused_i,
+    input logic  [ 1:0] any_breach_i,
+    input slot_t        chosen_i
 );
   logic rst_i, free_o, take_i, release_i, lookup_found_o, halted_o;
-  slot_t free_tag_o;
+  slot_t  free_tag_o;
   entry_t entry_o;
   index_t lookup_index_o;
 

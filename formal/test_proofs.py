@@ -67,76 +67,34 @@ def test_it_is_proved(proof, case, tmp_path):
 
 
 LOSES = "a_nothing_stays_behind a_the_oldest_comes_first a_nothing_is_made_up a_it_takes_what_it_needs"
-FAULTS = {
-    "a fifo pops when it is empty": (stream, "fifo", "fifo.sv", "pop_i && level_o != '0", "pop_i", LOSES),
-    "a full buffer takes a word": (
-        *(stream, "buffer", "stream_buffer.sv", "!= {1'b1, DepthBits'(0)}", "!= '1"),
-        f"{LOSES} a_no_read_of_a_word_being_written",
-    ),
-    "a buffer repeats a word": (
-        *(stream, "buffer", "stream_buffer.sv", "if (pop) head_q", "if (pop && !push) head_q"),
-        LOSES,
-    ),
-    "a deserialiser moves while it waits": (
-        *(stream, "deserialiser", "deserialiser.sv", "if (take) words_q", "if (in_valid_i) words_q"),
-        f"{LOSES} a_word_waits",
-    ),
-    "a gearbox keeps what it should flush": (
-        *(stream, "widening", "gearbox.sv", "bits_kept = flush_i ? '0 : ", "bits_kept = "),
-        "a_the_oldest_comes_first",
-    ),
-    "a resizer never flushes": (
-        *(stream, "split words", "resizer.sv", ".flush_i(last_i)", ".flush_i(1'b0)"),
-        LOSES,
-    ),
-    "the list's margin is too small": (
-        *(failure_list, 1, "failure_list.sv", "OnTheirWay = 9", "OnTheirWay = 5"),
-        "a_no_failure_is_dropped",
-    ),
-    "the scorer grows deeper than the queues allow": (
-        *(failure_list, 2, "scorer.sv", ".Depth(4)", ".Depth(8)"),
-        "a_no_push_when_full",
-    ),
-    "the last tag is taken twice": (
-        *(tag_table, 1, "tag_table.sv", "(free & (free - 1'b1)) != '0", "free != '0"),
-        "a_free_means_that_a_tag_is_free a_no_tag_is_out_twice",
-    ),
-    "an index is stored without a frame": (
-        *(tag_table, 1, "tag_table.sv", "if (take_i) indices", "indices"),
-        "a_its_index_is_kept",
-    ),
-    "a retry is carried out again": (
-        *(uart, None, "uart_bridge.sv", "if (is_hello || is_next)", "if (is_hello || is_next || is_repeat)"),
-        "a_a_request_starts_once",
-    ),
-    "a write stays on the bus": (
-        *(
-            uart,
-            None,
-            "uart_bridge.sv",
-            "write || awvalid_o && !awready_i",
-            "write || awvalid_o && !bvalid_i",
-        ),
-        "a_an_access_crosses_once",
-    ),
-    "a word is sent twice": (
-        *(uart, None, "uart_executor.sv", "push_o <= op_q == OpSend;"),
-        "push_o <= op_q == OpSend; word_address_o <= word_address_o;",
-        "a_an_operand_is_used_once",
-    ),
+# For each fault: the proof, its case, and the assertions of which one must fail.
+REFUTED = {
+    "a fifo pops when it is empty": (stream, "fifo", LOSES),
+    "a full buffer takes a word": (stream, "buffer", f"{LOSES} a_no_read_of_a_word_being_written"),
+    "a buffer repeats a word": (stream, "buffer", LOSES),
+    "a deserialiser moves while it waits": (stream, "deserialiser", f"{LOSES} a_word_waits"),
+    "a gearbox keeps what it should flush": (stream, "widening", "a_the_oldest_comes_first"),
+    "a resizer never flushes": (stream, "split words", LOSES),
+    "the list's margin is too small": (failure_list, 1, "a_no_failure_is_dropped"),
+    "the scorer grows deeper than the queues allow": (failure_list, 2, "a_no_push_when_full"),
+    "the last tag is taken twice": (tag_table, 1, "a_free_means_that_a_tag_is_free a_no_tag_is_out_twice"),
+    "an index is stored without a frame": (tag_table, 1, "a_its_index_is_kept"),
+    "a retry is carried out again": (uart, None, "a_a_request_starts_once"),
+    "a write stays on the bus": (uart, None, "a_an_access_crosses_once"),
+    "a word is sent twice": (uart, None, "a_an_operand_is_used_once"),
 }
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", REFUTED)
 def test_a_fault_refutes_it(fault, tmp_path):
-    proof, case, file, old, new, assertions = FAULTS[fault]
+    proof, case, assertions = REFUTED[fault]
     design, options = proof(case)
     options |= {"method": SEARCH}
-    assert refuted(plant(design, file, old, new), tmp_path, **options) in assertions.split()
+    assert refuted(plant(design, fault), tmp_path, **options) in assertions.split()
 
 
 def test_induction_does_not_prove_a_list_that_can_overflow(tmp_path):
     """The failure lies too far from reset for it to find, so it must end without a verdict."""
     design, options = failure_list(1)
     with pytest.raises(ToolError, match="UNKNOWN"):
-        refuted(plant(design, "failure_list.sv", "OnTheirWay = 9", "OnTheirWay = 5"), tmp_path, **options)
+        refuted(plant(design, "the list's margin is too small"), tmp_path, **options)

@@ -23,7 +23,9 @@ module uart_bridge_proof
 
   first_reset u_reset (.*);
 
-  uart_bridge #(.ClockHz(2000)) u_bridge (
+  uart_bridge #(
+      .ClockHz(2000)
+  ) u_bridge (
       .*,
       .from_rig_data_i ('0),
       .tx_valid_o      (),
@@ -52,7 +54,8 @@ module uart_bridge_proof
     if (rst_i) {writing_q, reading_q, address_owed_q, data_owed_q, read_owed_q} <= '0;
 
     if (!rst_i) begin
-      a_an_access_crosses_once : assert ({awvalid_o, wvalid_o, arvalid_o} == {address_owed_q, data_owed_q, read_owed_q});
+      a_an_access_crosses_once :
+      assert ({awvalid_o, wvalid_o, arvalid_o} == {address_owed_q, data_owed_q, read_owed_q});
       a_one_access_at_a_time : assert (!((u_bridge.write || u_bridge.read) && (writing_q || reading_q)));
     end
   end

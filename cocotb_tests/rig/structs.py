@@ -7,7 +7,7 @@ import numpy as np
 from cocotb_tests.bench import packed
 from ldpc_rig.counts import FAILURE, TOTALS, Counts
 from ldpc_rig.rig import registers as regs
-from ldpc_rig.rig.tables import Target, point_writes
+from ldpc_rig.rig.tables import TableId, point_writes
 
 CELL_BITS = 11
 CELL_SIZE = 2 ** (32 - CELL_BITS)
@@ -74,7 +74,7 @@ async def load_point(bench, source, beat_values):
 async def load_thresholds(bench, thresholds, from_bins):
     for address, word in enumerate(thresholds):
         await bench.cycle(
-            table_write_i=table_write(Target.BINS if from_bins else Target.THRESHOLDS, address, word)
+            table_write_i=table_write(TableId.BINS if from_bins else TableId.THRESHOLDS, address, word)
         )
     await bench.cycle(table_write_i=0)
 

@@ -7,7 +7,7 @@ from cocotb_tests.bench import Bench, gaps_and_stalls
 from cocotb_tests.rig.shapes import Shape
 from cocotb_tests.rig.structs import table_write
 from cocotb_tests.runner import current_case, in_regression, rtl_test
-from ldpc_rig.rig.tables import Target
+from ldpc_rig.rig.tables import TableId
 
 
 @rtl_test
@@ -18,8 +18,8 @@ async def frames_come_back_whole_and_out_of_order(dut, gap, stall):
 
     async def configure():
         for address, word in toy.config_writes(toy.iteration_limit):
-            await bench.cycle(table_write_i=table_write(Target.DECODER, address, word))
-            await bench.cycle(table_write_i=table_write(Target.POOL, address, 0))
+            await bench.cycle(table_write_i=table_write(TableId.DECODER, address, word))
+            await bench.cycle(table_write_i=table_write(TableId.POOL, address, 0))
 
     tags = await contract.check_frames(bench, toy, shape.beat_values, frames, configure, gap=gap, stall=stall)
     assert tags != sorted(tags)

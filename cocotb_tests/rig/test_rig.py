@@ -15,7 +15,7 @@ from ldpc_rig.rig import Rig, rig_design
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.rig.streams import StreamFormat
-from ldpc_rig.rig.tables import Target, table_writes
+from ldpc_rig.rig.tables import TableId, table_writes
 from tests.doubles.toy import Toy, misbehaving
 from tests.rig.benches import LinkWrapper, assert_decisions_are_the_references, checked_counts, point
 
@@ -76,7 +76,7 @@ async def a_reset_in_mid_frame_is_noticed_and_leaves_nothing_behind(dut):
 @rtl_test
 async def a_table_address_straight_after_a_table_word_is_kept(dut):
     link = await AxiLink.start(dut)
-    accesses = [*table_writes(Target.POOL, [(0, 0), (1, 0)]), *regs.TABLE_ADDRESS.write(9)]
+    accesses = [*table_writes(TableId.POOL, [(0, 0), (1, 0)]), *regs.TABLE_ADDRESS.write(9)]
     assert await bridge(link.access)(accesses + regs.TABLE_ADDRESS.read()) == [9]
 
 
@@ -87,7 +87,7 @@ async def tables_cannot_be_written_during_a_run(dut):
 
     class Meddling(LinkWrapper):
         def begin_streams(self, send, receive_bytes):
-            self.access(table_writes(Target.DECODER, [(0, 0)]) + table_writes(Target.COUNTED, [(0, 0)]))
+            self.access(table_writes(TableId.DECODER, [(0, 0)]) + table_writes(TableId.COUNTED, [(0, 0)]))
             self.inner.begin_streams(send, receive_bytes)
 
     await bridge(

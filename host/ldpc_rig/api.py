@@ -98,7 +98,7 @@ def run_experiment(
 
 
 def load(*stores: PathLike | Iterable[PathLike], count: str | None = None) -> Results:
-    """All that the stores hold, as if merged. `count` chooses the errors that the rates show."""
+    """Read all that the stores hold, as if merged. `count` chooses the errors that the rates show."""
     with gathered([path for group in stores for path in _paths(group)]) as store:
         return read_results(store, count and quantities.count(count))
 
@@ -177,7 +177,10 @@ def execute(
     command: str = "Python API",
     on_early_end: Callable[[Results], None] | None = None,
 ) -> Results:
-    """`on_early_end` gets what was counted before a failure or an interrupt, which is then raised."""
+    """Run a plan and return its results.
+
+    `on_early_end` gets what was counted before a failure or an interrupt, which is then raised.
+    """
     if cluster and workers is not None:
         raise InputError("a cluster has workers of its own; leave out the number of workers")
     if any(series.placement.is_board for series in plan) and cluster:

@@ -213,12 +213,15 @@ class Point:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """Two series may show one point of one curve, but count other errors or run other builds."""
+        """What tells this point from others.
+
+        Two series may show one point of one curve, but count other errors or run other builds.
+        """
         return self.curve.id, self.value, self.curve.count, self.cycles, *self.builds
 
     @property
     def errors(self) -> int:
-        """Frame errors of the kind that the curve counts."""
+        """The frame errors of the kind that the curve counts."""
         return self.counts.info_frame_errors if self.curve.count == "info" else self.counts.frame_errors
 
     @functools.cached_property
@@ -253,7 +256,10 @@ class Point:
 
     @property
     def skipped_share(self) -> float | None:
-        """Of the check-node updates that were due. None without a skip controller, or without updates."""
+        """The share of check-node updates that were skipped.
+
+        None without a skip controller, or without updates.
+        """
         due = self.counts.iterations * self.curve.skippable_checks
         return self.counts.skipped_checks / due if due else None
 
@@ -315,7 +321,7 @@ class Results:
 
     @property
     def points(self) -> list[Point]:
-        """Each once, even if two series share it."""
+        """The points, each once, even if two series share it."""
         return list({p.key: p for series in self.series for p in series.points}.values())
 
     @property
@@ -337,7 +343,10 @@ class Results:
 
 
 def gather_series(labelled: Sequence[tuple[str | None, Point]]) -> list[Series]:
-    """Points with one label form a series. The rest go by curve, named by what tells the curves apart."""
+    """Group points into series.
+
+    Points with one label form a series. The rest go by curve, named by what tells the curves apart.
+    """
     unlabelled = list({point.curve.id: point.curve for label, point in labelled if not label}.values())
     names = {curve.line: distinguishing_label(curve, unlabelled) for curve in unlabelled}
     groups: dict[tuple[str, str], dict[tuple[str, Decimal], Point]] = {}

@@ -21,7 +21,7 @@ def joined(low: NDArray[np.uint32], high: NDArray[np.uint32]) -> NDArray[np.uint
 
 
 def threefry(key: Sequence[ArrayLike], counter: Sequence[ArrayLike]) -> NDArray[np.uint32]:
-    """Four random words, on the first axis, for each counter. The eight input words broadcast."""
+    """Return four random words, on the first axis, for each counter. The eight input words broadcast."""
     keys = [np.atleast_1d(np.asarray(word, np.uint32)) for word in key]
     keys.append(_KEY_PARITY ^ keys[0] ^ keys[1] ^ keys[2] ^ keys[3])
     x = np.stack(np.broadcast_arrays(*(np.asarray(counter[i], np.uint32) + keys[i] for i in range(4))))

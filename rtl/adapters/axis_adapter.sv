@@ -71,7 +71,7 @@ module axis_adapter #(
   logic [FrameBits:0] frames_in_flight;
   logic [InValues-1:0][ValueBits-1:0] values;
 
-  assign has_room = !is_first || frames_in_flight < (FrameBits + 1)'(HasInReady ? Frames : 1);
+  assign has_room   = !is_first || frames_in_flight < (FrameBits + 1)'(HasInReady ? Frames : 1);
   assign in_ready_o = has_room && packer_ready;
 
   fifo #(

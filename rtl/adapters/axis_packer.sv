@@ -56,7 +56,9 @@ module axis_packer #(
   end
 
 `ifdef RIG_ASSERTIONS
-  stream_checker #(.Width(Group * Width + 1)) u_output_rules (
+  stream_checker #(
+      .Width(Group * Width + 1)
+  ) u_output_rules (
       .*,
       .valid_i(out_valid_o),
       .ready_i(out_ready_i),

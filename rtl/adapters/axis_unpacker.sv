@@ -10,19 +10,19 @@ module axis_unpacker #(
     parameter bit               HasLast     = 1'b1,
     parameter int               EndingWidth = 17
 ) (
-    input  logic                        clk_i,
-    input  logic                        rst_i,
-    input  logic                        in_valid_i,
-    output logic                        in_ready_o,
-    input  logic [Group-1:0][Width-1:0] in_data_i,
-    input  logic                        in_last_i,
-    input  logic [EndingWidth-1:0]      in_ending_i,
-    input  logic                        all_entered_i,  // The frame's last beat may leave.
-    output logic                        out_valid_o,
-    input  logic                        out_ready_i,
-    output logic [Width-1:0]            out_data_o,
-    output logic                        out_last_o,
-    output logic [EndingWidth-1:0]      out_ending_o
+    input  logic                              clk_i,
+    input  logic                              rst_i,
+    input  logic                              in_valid_i,
+    output logic                              in_ready_o,
+    input  logic [      Group-1:0][Width-1:0] in_data_i,
+    input  logic                              in_last_i,
+    input  logic [EndingWidth-1:0]            in_ending_i,
+    input  logic                              all_entered_i,  // The frame's last beat may leave.
+    output logic                              out_valid_o,
+    input  logic                              out_ready_i,
+    output logic [      Width-1:0]            out_data_o,
+    output logic                              out_last_o,
+    output logic [EndingWidth-1:0]            out_ending_o
 );
   typedef logic [$clog2(Beats+1)-1:0] beat_t;
   typedef logic [$clog2(Group+1)-1:0] place_t;
@@ -66,7 +66,9 @@ module axis_unpacker #(
 
 `ifdef RIG_ASSERTIONS
   // This holds only if the core keeps the same rule.
-  stream_checker #(.Width(Width + 1)) u_output_rules (
+  stream_checker #(
+      .Width(Width + 1)
+  ) u_output_rules (
       .*,
       .valid_i(out_valid_o),
       .ready_i(out_ready_i),

@@ -68,7 +68,7 @@ module rig_port_checker #(
   // The rules. Each function gives the first that is broken in this clock, or nothing.
 
   function automatic text_t breach_by_decoder();
-    int entered = in_beats_q + int'(in_valid_i && in_ready_o);
+    int   entered = in_beats_q + int'(in_valid_i && in_ready_o);
     logic has_entered = !still_entering || enters_last;
     logic is_last = out_beats_q + 1 == (still_entering ? entered : frame_beats_q);
 
@@ -88,7 +88,8 @@ module rig_port_checker #(
   endfunction
 
   function automatic text_t breach_by_driver();
-    if (cfg_valid_i && (in_flight_q != '0 || in_valid_i)) return "the driver wrote configuration with a frame in flight";
+    if (cfg_valid_i && (in_flight_q != '0 || in_valid_i))
+      return "the driver wrote configuration with a frame in flight";
     if (!in_valid_i) return in_waits_q ? "the driver let valid fall before a beat was taken" : '0;
     if (in_waits_q && {in_values_i, in_last_i} !== in_payload_q) return "the driver changed a beat that was waiting";
     if (entering && {in_tag_i, in_seed_i} !== {in_tag_q, in_seed_q}) return "the driver changed a frame's tag or seed";

@@ -18,7 +18,7 @@ module deserialiser #(
   typedef logic [$clog2(Words+1)-1:0] count_t;
 
   count_t count_q;
-  logic take;
+  logic   take;
 
   assign out_valid_o = count_q == count_t'(Words);
   assign in_ready_o = !out_valid_o || out_ready_i;
@@ -40,7 +40,9 @@ module deserialiser #(
   assign out_data_o = OutWidth'(words_q);
 
 `ifdef RIG_ASSERTIONS
-  stream_checker #(.Width(OutWidth)) u_output_rules (
+  stream_checker #(
+      .Width(OutWidth)
+  ) u_output_rules (
       .*,
       .valid_i(out_valid_o),
       .ready_i(out_ready_i),

@@ -57,7 +57,9 @@ module gearbox #(
   end
 
 `ifdef RIG_ASSERTIONS
-  stream_checker #(.Width(OutWidth)) u_output_rules (
+  stream_checker #(
+      .Width(OutWidth)
+  ) u_output_rules (
       .*,
       .valid_i(out_valid_o),
       .ready_i(out_ready_i),

@@ -23,7 +23,9 @@ module resizer #(
     deserialiser #(
         .InWidth (InWidth),
         .OutWidth(OutWidth)
-    ) u_beats (.*);
+    ) u_beats (
+        .*
+    );
   end else begin : g_split_words
     gearbox #(
         .InWidth (InWidth),

@@ -38,7 +38,9 @@ module stream_buffer #(
   end
 
 `ifdef RIG_ASSERTIONS
-  stream_checker #(.Width(Width)) u_output_rules (
+  stream_checker #(
+      .Width(Width)
+  ) u_output_rules (
       .*,
       .valid_i(out_valid_o),
       .ready_i(out_ready_i),

@@ -12,7 +12,7 @@ module wide_table #(
     input  logic               write_i,
     input  logic [       23:0] address_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input  logic [       31:0] data_i,  // A row may be narrower.
+    input  logic [       31:0] data_i,      // A row may be narrower.
     /* verilator lint_on UNUSEDSIGNAL */
     input  logic               read_i,
     input  logic [RowBits-1:0] read_row_i,

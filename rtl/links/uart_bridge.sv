@@ -143,7 +143,9 @@ module uart_bridge
 
   // The rig's side
 
-  uart_streams #(.DepthBits(StreamDepthBits)) u_streams (
+  uart_streams #(
+      .DepthBits(StreamDepthBits)
+  ) u_streams (
       .clk_i,
       .rst_i,
       .begin_i      (begin_streams),

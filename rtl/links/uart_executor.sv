@@ -101,7 +101,7 @@ module uart_executor
         word_address_o <= word_address_o + 1'b1;
         state_q <= Settle;
       end
-      Settle: state_q <= !grouped ? Repeat : exhausted ? Fetch : DecodeGroup;
+      Settle:  state_q <= !grouped ? Repeat : exhausted ? Fetch : DecodeGroup;
       DecodeGroup: begin
         {value_q, group_q, selector_q} <= word_i;
         word_address_o <= word_address_o + 1'b1;

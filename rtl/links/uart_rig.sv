@@ -47,7 +47,9 @@ module uart_rig #(
   logic [11:0] address;
   logic [31:0] wdata, rdata, to_rig_data, from_rig_data;
 
-  uart_bridge #(.ClockHz(ClockHz)) u_bridge (
+  uart_bridge #(
+      .ClockHz(ClockHz)
+  ) u_bridge (
       .clk_i,
       .rst_i,
       .rx_valid_i      (rx_valid),

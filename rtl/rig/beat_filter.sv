@@ -22,7 +22,7 @@ module beat_filter
     output label_t label_o,
     output logic   wrong_o
 );
-  logic fetched_valid;
+  logic   fetched_valid;
   plane_t fetched_bits;
   label_t fetched_label;
 
@@ -60,7 +60,9 @@ module beat_filter
     end else begin : g_loaded_marks
       plane_t stored;
 
-      beat_table #(.Target(TargetCounted)) u_counted (
+      beat_table #(
+          .Target(TargetCounted)
+      ) u_counted (
           .clk_i,
           .table_write_i,
           .read_i  (ask),

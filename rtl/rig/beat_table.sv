@@ -10,15 +10,15 @@ module beat_table
     parameter  int      Width      = BeatValues,
     localparam int      WindowBits = $clog2((BeatValues + Width - 1) / Width)
 ) (
-    input  logic                                         clk_i,
-    input  table_write_t                                 table_write_i,
-    input  logic                                         read_i,
-    input  beat_t                                        beat_i,
+    input  logic                                                 clk_i,
+    input  table_write_t                                         table_write_i,
+    input  logic                                                 read_i,
+    input  beat_t                                                beat_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input  entry_t                                       entry_i,  // Marks have no entries,
-    input  logic [(WindowBits > 0 ? WindowBits : 1)-1:0] window_i,  // and a whole beat has no windows.
+    input  entry_t                                               entry_i,        // Marks have no entries,
+    input  logic         [(WindowBits > 0 ? WindowBits : 1)-1:0] window_i,       // and a whole beat has no windows.
     /* verilator lint_on UNUSEDSIGNAL */
-    output logic [                            Width-1:0] bits_o
+    output logic         [                            Width-1:0] bits_o
 );
   localparam int EntryBits = Target == TargetPool ? PoolBits : 0;
   localparam int Rows = MaxBeats << (EntryBits + WindowBits);

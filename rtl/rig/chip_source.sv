@@ -31,11 +31,11 @@ module chip_source
     output seed_t   seed_o,
     output weight_t channel_errors_o,
 
-    input  logic                 hash_valid_i,
-    output logic                 hash_ready_o,
-    input  threefry_pkg::block_t hash_counter_i,
-    output logic                 hashed_o,
-    output logic [63:0]          hash_o
+    input  logic                        hash_valid_i,
+    output logic                        hash_ready_o,
+    input  threefry_pkg::block_t        hash_counter_i,
+    output logic                        hashed_o,
+    output logic                 [63:0] hash_o
 );
   localparam int FirstCore = Group * (Generators + SideCores);
 
@@ -54,7 +54,9 @@ module chip_source
   threefry_pkg::block_t lend_counter;
   logic [63:0] lent_draws;
 
-  noise_source #(.FirstCore(FirstCore)) u_noise (
+  noise_source #(
+      .FirstCore(FirstCore)
+  ) u_noise (
       .*,
       .index_i       (index_o),
       .side_valid_i  (lend_valid),
@@ -67,14 +69,16 @@ module chip_source
       .ready_i       (ready_i && seed_valid)
   );
 
-  logic ask_valid;
+  logic   ask_valid;
   index_t ask_index;
   /* verilator lint_off UNUSEDSIGNAL */
   logic ask_ready, seeded;  // A decoder may have no port for a seed.
   seed_t drawn_seed;
   /* verilator lint_on UNUSEDSIGNAL */
 
-  side_calls #(.FirstCore(FirstCore + Generators)) u_side_calls (
+  side_calls #(
+      .FirstCore(FirstCore + Generators)
+  ) u_side_calls (
       .*,
       .seed_valid_i  (ask_valid),
       .seed_ready_o  (ask_ready),

@@ -11,8 +11,9 @@ module description_rom
   (* rom_style = "block" *)
   logic [31:0] words[2**AddressBits];
 
-  initial for (int i = 0; i < 2 ** AddressBits; i++) words[i] = i < DescriptionWords ? Description[i%DescriptionWords] : '0;
+  initial
+    for (int i = 0; i < 2 ** AddressBits; i++) words[i] = i < DescriptionWords ? Description[i%DescriptionWords] : '0;
 
   // The last word is always 0, and stands for all that lie beyond the memory.
-  always_ff @(posedge clk_i) word_o <= words[address_i[31:AddressBits] == '0 ? address_i[AddressBits-1:0] : '1];
+  always_ff @(posedge clk_i) word_o <= words[address_i[31:AddressBits]=='0?address_i[AddressBits-1:0] : '1];
 endmodule

@@ -13,17 +13,17 @@ module error_placer
     parameter int Rows      = 8,
     parameter int LoopSteps = 8
 ) (
-    input  logic                        clk_i,
-    input  logic                        rst_i,
-    input  logic                        step_i,
-    input  reached_t [DrawsPerCall-1:0] gaps_i,
-    input  logic     [             7:0] start_i,
-    input  logic     [             8:0] length_i,
-    output logic                        again_o,
-    output logic     [             7:0] next_start_o,
-    output logic     [             2:0] errors_o,  // how many the call placed; it comes with again_o
-    output logic     [  Rows-1:0][31:0] rows_o,
-    output logic     [        Rows-1:0] touched_o
+    input  logic                              clk_i,
+    input  logic                              rst_i,
+    input  logic                              step_i,
+    input  reached_t [DrawsPerCall-1:0]       gaps_i,
+    input  logic     [             7:0]       start_i,
+    input  logic     [             8:0]       length_i,
+    output logic                              again_o,
+    output logic     [             7:0]       next_start_o,
+    output logic     [             2:0]       errors_o,      // how many the call placed; it comes with again_o
+    output logic     [        Rows-1:0][31:0] rows_o,
+    output logic     [        Rows-1:0]       touched_o
 );
   typedef logic [10:0] position_t;  // Four gaps can reach this far past a segment's start.
 

@@ -14,18 +14,18 @@ module failure_list
     input  score_t [Groups-1:0] scores_i,
     output logic   [Groups-1:0] room_o,
 
-    input  logic                      next_i,
-    output logic [FailureDepthBits:0] level_o,
-    output score_t                    oldest_o,
-    output totals_t                   totals_o,
-    output logic                      settled_o
+    input  logic                         next_i,
+    output logic    [FailureDepthBits:0] level_o,
+    output score_t                       oldest_o,
+    output totals_t                      totals_o,
+    output logic                         settled_o
 );
   // Those seven, and one for each clock by which room_o lags. The scorer holds only five.
   localparam int OnTheirWay = 9;
 
   logic push, pushed_q, list_room_q, readable;
   /* verilator lint_off UNUSEDSIGNAL */
-  logic has_room;  // Only the assertion reads it.
+  logic   has_room;  // Only the assertion reads it.
   /* verilator lint_on UNUSEDSIGNAL */
   score_t pushed;
 

@@ -91,7 +91,9 @@ module feeder
     plane_t marks[2];
 
     for (genvar plane = 0; plane < 2; plane++) begin : g_plane
-      beat_table #(.Target(plane == 0 ? TargetSent : TargetKnown)) u_marks (
+      beat_table #(
+          .Target(plane == 0 ? TargetSent : TargetKnown)
+      ) u_marks (
           .clk_i,
           .table_write_i,
           .read_i  (1'b1),
@@ -191,7 +193,9 @@ module feeder
 
     always_ff @(posedge clk_i) if (take) {codeword_q, sent_q} <= {codeword, sent};
 
-    frame_weight #(.Width(BeatValues)) u_channel_errors (
+    frame_weight #(
+        .Width(BeatValues)
+    ) u_channel_errors (
         .clk_i,
         .valid_i (given),
         .first_i (first_q),

@@ -13,13 +13,13 @@ module frame_digest
     parameter int BeatWidth  = 48,
     parameter int FixedBeats = 0
 ) (
-    input  logic             clk_i,
-    input  logic             valid_i,
-    input  logic             first_i,
-    input  logic             opens_beat_i,
-    input  logic             closes_beat_i,
-    input  logic [Width-1:0] bits_i,
-    output digest_t          digest_o
+    input  logic                clk_i,
+    input  logic                valid_i,
+    input  logic                first_i,
+    input  logic                opens_beat_i,
+    input  logic                closes_beat_i,
+    input  logic    [Width-1:0] bits_i,
+    output digest_t             digest_o
 );
   localparam int LastWidth = BeatWidth - (BeatWidth - 1) / Width * Width;
 
@@ -27,8 +27,8 @@ module frame_digest
 
   always_ff @(posedge clk_i) begin
     {valid_q, summed_q} <= {valid_i, valid_q};
-    first_q  <= first_i || (FixedBeats == 1 && Width == BeatWidth);
-    opens_q  <= opens_beat_i || Width == BeatWidth;
+    first_q <= first_i || (FixedBeats == 1 && Width == BeatWidth);
+    opens_q <= opens_beat_i || Width == BeatWidth;
     closes_q <= closes_beat_i || Width == BeatWidth;
   end
 

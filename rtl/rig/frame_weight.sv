@@ -7,11 +7,11 @@ module frame_weight
 #(
     parameter int Width = 48
 ) (
-    input  logic             clk_i,
-    input  logic             valid_i,
-    input  logic             first_i,
-    input  logic [Width-1:0] bits_i,
-    output weight_t          weight_o
+    input  logic                clk_i,
+    input  logic                valid_i,
+    input  logic                first_i,
+    input  logic    [Width-1:0] bits_i,
+    output weight_t             weight_o
 );
   // The ones of each byte are counted first, then those of each block of eight bytes, and then the frame's.
   localparam int Blocks = (Width + 63) / 64;

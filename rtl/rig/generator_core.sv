@@ -21,6 +21,8 @@ module generator_core
     threefry #(
         .Key  (Key),
         .InDsp(Core < DspCores)
-    ) u_threefry (.*);
+    ) u_threefry (
+        .*
+    );
   end
 endmodule

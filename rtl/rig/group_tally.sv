@@ -15,7 +15,7 @@ module group_tally
     input outcome_t outcome_i,
     input digest_t  input_digest_i,
     input digest_t  error_digest_i,
-    input weight_t  channel_errors_i,  // They are added in every clock.
+    input weight_t  channel_errors_i, // They are added in every clock.
 
     output logic                        hash_valid_o,
     input  logic                        hash_ready_i,

@@ -4,11 +4,11 @@
 module guide_memory
   import rig_pkg::*;
 (
-    input  logic                            clk_i,
-    input  guide_write_t                    write_i,
-    input  logic                            read_i,
-    input  logic        [1:0][CellBits-1:0] addresses_i,
-    output guide_cell_t [1:0]               cells_o
+    input  logic                             clk_i,
+    input  guide_write_t                     write_i,
+    input  logic                             read_i,
+    input  logic         [1:0][CellBits-1:0] addresses_i,
+    output guide_cell_t  [1:0]               cells_o
 );
   (* no_rw_check, ram_style = "block" *)
   logic [$bits(guide_cell_t)-1:0] cells[2**CellBits];

@@ -9,16 +9,16 @@
 module guided_search
   import rig_pkg::*;
 (
-    input  logic                        clk_i,
-    input  logic                        rst_i,
-    input  table_write_t                table_write_i,
-    input  guide_write_t                guide_write_i,
-    input  logic                        from_bins_i,
-    input  logic                        step_i,
-    input  logic                        valid_i,
-    input  threefry_pkg::block_t        draws_i,
-    output reached_t [DrawsPerCall-1:0] counts_o,
-    output logic                        stalled_o
+    input  logic                                    clk_i,
+    input  logic                                    rst_i,
+    input  table_write_t                            table_write_i,
+    input  guide_write_t                            guide_write_i,
+    input  logic                                    from_bins_i,
+    input  logic                                    step_i,
+    input  logic                                    valid_i,
+    input  threefry_pkg::block_t                    draws_i,
+    output reached_t             [DrawsPerCall-1:0] counts_o,
+    output logic                                    stalled_o
 );
   guide_cell_t [DrawsPerCall-1:0] stored, cells_q;
   threefry_pkg::block_t looked_up_q, compared_q, settled_q;  // the draws, stage by stage

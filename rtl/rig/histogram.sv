@@ -6,15 +6,15 @@
 module histogram
   import rig_pkg::*;
 (
-    input  logic                     clk_i,
-    input  logic                     rst_i,
-    input  logic                     clear_i,
-    output logic                     clearing_o,
-    input  logic                     valid_i,
-    input  iterations_t              iterations_i,
-    input  logic [HistogramBits-1:0] read_bin_i,
-    output count_t                   count_o,
-    output logic [HistogramBits-1:0] top_o
+    input  logic                            clk_i,
+    input  logic                            rst_i,
+    input  logic                            clear_i,
+    output logic                            clearing_o,
+    input  logic                            valid_i,
+    input  iterations_t                     iterations_i,
+    input  logic        [HistogramBits-1:0] read_bin_i,
+    output count_t                          count_o,
+    output logic        [HistogramBits-1:0] top_o
 );
   typedef logic [HistogramBits-1:0] bin_t;
 

@@ -7,19 +7,19 @@ module host_sink
   import rig_build_pkg::*;
   import rig_pkg::*;
 (
-    input  logic                   clk_i,
-    input  logic                   rst_i,
-    input  logic                   valid_i,
-    input  plane_t                 bits_i,
-    input  logic                   last_i,
-    input  outcome_t               outcome_i,
-    input  logic                   end_of_run_i,
-    output logic                   sent_o,
-    input  logic                   next_i,
-    output logic                   stream_valid_o,
-    input  logic                   stream_ready_i,
-    output logic [StreamWidth-1:0] stream_data_o,
-    output logic                   stream_last_o
+    input  logic                       clk_i,
+    input  logic                       rst_i,
+    input  logic                       valid_i,
+    input  plane_t                     bits_i,
+    input  logic                       last_i,
+    input  outcome_t                   outcome_i,
+    input  logic                       end_of_run_i,
+    output logic                       sent_o,
+    input  logic                       next_i,
+    output logic                       stream_valid_o,
+    input  logic                       stream_ready_i,
+    output logic     [StreamWidth-1:0] stream_data_o,
+    output logic                       stream_last_o
 );
   localparam int BeatWords = (BeatValues + StreamWidth - 1) / StreamWidth;
   localparam int OutcomeWords = ($bits(outcome_t) + StreamWidth - 1) / StreamWidth;

@@ -9,21 +9,21 @@ module host_source
   import rig_build_pkg::*;
   import rig_pkg::*;
 (
-    input  logic                   clk_i,
-    input  logic                   rst_i,
+    input  logic                           clk_i,
+    input  logic                           rst_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input  table_write_t           table_write_i,  // Only the count needs it.
+    input  table_write_t                   table_write_i,    // Only the count needs it.
     /* verilator lint_on UNUSEDSIGNAL */
-    input  logic                   stream_valid_i,
-    output logic                   stream_ready_o,
-    input  logic [StreamWidth-1:0] stream_data_i,
-    output logic                   valid_o,
-    input  logic                   ready_i,
-    input  logic                   last_i,
-    output values_t                values_o,
-    output index_t                 index_o,
-    output seed_t                  seed_o,
-    output weight_t                channel_errors_o
+    input  logic                           stream_valid_i,
+    output logic                           stream_ready_o,
+    input  logic         [StreamWidth-1:0] stream_data_i,
+    output logic                           valid_o,
+    input  logic                           ready_i,
+    input  logic                           last_i,
+    output values_t                        values_o,
+    output index_t                         index_o,
+    output seed_t                          seed_o,
+    output weight_t                        channel_errors_o
 );
   logic header_ready, header_valid, beat_ready;
 

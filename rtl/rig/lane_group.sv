@@ -34,14 +34,14 @@ module lane_group
     output logic   failed_o,
     output score_t failure_o,
 
-    input  logic [HistogramBits-1:0] histogram_bin_i,
-    output logic [HistogramBits-1:0] histogram_top_o,
-    output tally_t                   tally_o,
+    input  logic   [HistogramBits-1:0] histogram_bin_i,
+    output logic   [HistogramBits-1:0] histogram_top_o,
+    output tally_t                     tally_o,
 
-    output logic   clearing_o,
-    output logic   feeding_o,   // A frame is on offer to the lanes.
-    output logic   decoding_o,  // Some frame has yet to leave them.
-    output logic   finished_o,  // Every frame is in the counts.
+    output logic clearing_o,
+    output logic feeding_o,  // A frame is on offer to the lanes.
+    output logic decoding_o,  // Some frame has yet to leave them.
+    output logic finished_o,  // Every frame is in the counts.
     output fault_e fault_o,
     output index_t fault_index_o
 );
@@ -76,7 +76,9 @@ module lane_group
   threefry_pkg::block_t hash_counter;
   logic [63:0] hash;
 
-  chip_source #(.Group(Group)) u_chip_source (
+  chip_source #(
+      .Group(Group)
+  ) u_chip_source (
       .clk_i,
       .rst_i           (clear_i),
       .enable_i        (flowing_i),
@@ -134,10 +136,12 @@ module lane_group
   logic tag_free, fed_ready, fed_last, starved, fed_digest_valid;
   slot_t free_tag, fed_tag, fed_digest_tag;
   values_t fed_values;
-  seed_t fed_seed;
+  seed_t   fed_seed;
   digest_t fed_digest;
 
-  feeder #(.HasHost(Group == 0)) u_feeder (
+  feeder #(
+      .HasHost(Group == 0)
+  ) u_feeder (
       .clk_i,
       .rst_i           (clear_i),
       .table_write_i,
@@ -170,7 +174,7 @@ module lane_group
   logic decided_valid, advance;
   plane_t decided_bits;
   label_t decided;
-  beat_t decided_beat_q;
+  beat_t  decided_beat_q;
 
   decoder_lanes u_lanes (
       .clk_i,
@@ -334,7 +338,7 @@ module lane_group
   assign finished_o = !frames_left && unhashed_q == '0 && !out_valid_o && !halted;
 
   // A borrowed generator may be busy, so then only one frame at a time is on its way to it.
-  assign hash_room = SideCores > 0 || !hash_awaited_q;
+  assign hash_room  = SideCores > 0 || !hash_awaited_q;
 
   always_ff @(posedge clk_i) begin
     if (begins != frame_scored) undecided_q <= begins ? undecided_q + 1'b1 : undecided_q - 1'b1;

@@ -30,12 +30,12 @@ module noise_engine
     input index_t                  index_i,
     input stride_t                 stride_i,
 
-    input  logic                 side_valid_i,
-    output logic                 side_ready_o,
-    input  logic                 side_keyed_i,
-    input  threefry_pkg::block_t side_counter_i,
-    output logic                 side_step_o,  // The call's draws come threefry_pkg::Latency of these later.
-    output logic [63:0]          side_draws_o,
+    input  logic                        side_valid_i,
+    output logic                        side_ready_o,
+    input  logic                        side_keyed_i,
+    input  threefry_pkg::block_t        side_counter_i,
+    output logic                        side_step_o,     // The call's draws come threefry_pkg::Latency of these later.
+    output logic                 [63:0] side_draws_o,
 
     output logic                   valid_o,
     input  logic                   ready_i,
@@ -108,8 +108,8 @@ module noise_engine
   logic [threefry_pkg::Latency+SearchSteps-1:0] drawing_q;
 
   always_comb begin
-    counter[3] = PurposeNoise;
-    counter[2] = from_bins ? 32'(job_q.part) : 32'({job_q.part, job_q.call});
+    counter[3]   = PurposeNoise;
+    counter[2]   = from_bins ? 32'(job_q.part) : 32'({job_q.part, job_q.call});
     counter[1:0] = index_near(index_i, job_q.index);
     if (Lends && !issued_q) counter = side_counter_i;
   end

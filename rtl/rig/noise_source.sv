@@ -22,12 +22,12 @@ module noise_source
     input index_t                  index_i,
     input stride_t                 stride_i,
 
-    input  logic                 side_valid_i,
-    output logic                 side_ready_o,
-    input  logic                 side_keyed_i,
-    input  threefry_pkg::block_t side_counter_i,
-    output logic                 side_step_o,
-    output logic [63:0]          side_draws_o,
+    input  logic                        side_valid_i,
+    output logic                        side_ready_o,
+    input  logic                        side_keyed_i,
+    input  threefry_pkg::block_t        side_counter_i,
+    output logic                        side_step_o,
+    output logic                 [63:0] side_draws_o,
 
     output logic    valid_o,
     input  logic    ready_i,
@@ -42,7 +42,7 @@ module noise_source
 
   logic from_bins, errors_valid, values_valid, segments_taken, parts_taken;
   weight_t frame_values_q;
-  part_t parts_q;
+  part_t   parts_q;
 
   assign from_bins = uses_bins(from_bins_i);
   assign valid_o   = from_bins ? values_valid : errors_valid;

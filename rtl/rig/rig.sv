@@ -104,10 +104,11 @@ module rig
           data: settings.table_data.value.value
       };
 
-  run_t run;
+  run_t  run;
   beat_t last_beat_q;
 
-  always_ff @(posedge clk_i) last_beat_q <= FixedCode ? beat_t'(MaxBeats - 1) : beat_t'(settings.beats.value.value) - 1'b1;
+  always_ff @(posedge clk_i)
+    last_beat_q <= FixedCode ? beat_t'(MaxBeats - 1) : beat_t'(settings.beats.value.value) - 1'b1;
 
   assign run = '{
           from_chip: settings.mode.from_chip.value,

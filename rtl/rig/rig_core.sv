@@ -32,9 +32,9 @@ module rig_core
     output totals_t totals_o,
     output count_t  cycles_o,
 
-    input  logic                      next_failure_i,
-    output logic [FailureDepthBits:0] failures_o,
-    output score_t                    failure_o,
+    input  logic                        next_failure_i,
+    output logic   [FailureDepthBits:0] failures_o,
+    output score_t                      failure_o,
 
     input  logic [HistogramBits-1:0] histogram_bin_i,
     output logic [HistogramBits-1:0] histogram_top_o
@@ -71,7 +71,9 @@ module rig_core
     fault_e own_fault, fault;
     index_t own_fault_index, fault_index;
 
-    lane_group #(.Group(group)) u_group (
+    lane_group #(
+        .Group(group)
+    ) u_group (
         .clk_i,
         .rst_i,
         .reset_lanes_i  (rst_i || abort_i),
@@ -172,7 +174,7 @@ module rig_core
     end else if (running_o) begin
       running_o <= !ends;
       flowing_q <= !ends && clearing == '0 && (guide_ready || !run_i.from_chip);
-      fault_o <= g_group[Groups-1].fault;
+      fault_o   <= g_group[Groups-1].fault;
       settled_q <= flowing_q && &finished && failures_settled ? settled_q + 1'b1 : '0;
       if (feeding != '0) first_frame_in_q <= 1'b1;
       if ((feeding != '0 || first_frame_in_q) && decoding != '0) cycles_o <= cycles_o + 1'b1;

@@ -50,9 +50,9 @@ package rig_pkg;
   localparam int CellBits = 11;
 
   typedef struct packed {
-    reached_t            below;      // thresholds that every draw in the cell reaches
-    logic                crowded;    // more than one threshold lies in the cell
-    logic                empty;      // none does
+    reached_t             below;      // thresholds that every draw in the cell reaches
+    logic                 crowded;    // more than one threshold lies in the cell
+    logic                 empty;      // none does
     logic [31-CellBits:0] threshold;  // the low bits of the first
   } guide_cell_t;
 

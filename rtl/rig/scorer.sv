@@ -72,7 +72,9 @@ module scorer
     if (rst_i) number_q <= '0;
   end
 
-  beat_table #(.Width(WindowValues)) u_pool (
+  beat_table #(
+      .Width(WindowValues)
+  ) u_pool (
       .clk_i,
       .table_write_i,
       .read_i  (go_i),
@@ -122,7 +124,9 @@ module scorer
     end
   end
 
-  frame_weight #(.Width(WindowValues)) u_bit_errors (
+  frame_weight #(
+      .Width(WindowValues)
+  ) u_bit_errors (
       .clk_i,
       .valid_i (compared_q.valid),
       .first_i (compared_q.first),
@@ -130,7 +134,9 @@ module scorer
       .weight_o(score_o.bit_errors)
   );
 
-  frame_weight #(.Width(WindowValues)) u_info_bit_errors (
+  frame_weight #(
+      .Width(WindowValues)
+  ) u_info_bit_errors (
       .clk_i,
       .valid_i (compared_q.valid),
       .first_i (compared_q.first),

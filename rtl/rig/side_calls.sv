@@ -13,11 +13,11 @@ module side_calls
     input logic clk_i,
     input logic rst_i,
 
-    input  logic        hash_valid_i,
-    output logic        hash_ready_o,
-    input  block_t      hash_counter_i,
-    output logic        hashed_o,
-    output logic [63:0] hash_o,
+    input  logic          hash_valid_i,
+    output logic          hash_ready_o,
+    input  block_t        hash_counter_i,
+    output logic          hashed_o,
+    output logic   [63:0] hash_o,
 
     input  logic   seed_valid_i,
     output logic   seed_ready_o,
@@ -25,15 +25,15 @@ module side_calls
     output logic   seeded_o,
     output seed_t  seed_o,
 
-    output logic   lend_valid_o,
-    output logic   lend_keyed_o,
-    output block_t lend_counter_o,
+    output logic             lend_valid_o,
+    output logic             lend_keyed_o,
+    output block_t           lend_counter_o,
     // Either the key or the engine is used.
     /* verilator lint_off UNUSEDSIGNAL */
-    input schedule_t   key_i,
-    input logic        lend_ready_i,
-    input logic        lend_step_i,
-    input logic [63:0] lent_draws_i
+    input  schedule_t        key_i,
+    input  logic             lend_ready_i,
+    input  logic             lend_step_i,
+    input  logic      [63:0] lent_draws_i
     /* verilator lint_on UNUSEDSIGNAL */
 );
   logic step, is_seed, wants_seed;
@@ -89,7 +89,9 @@ module side_calls
     if (SideCores == 2) begin : g_seeds
       logic [63:0] unused_draws;
 
-      generator_core #(.Core(FirstCore)) u_seeds (
+      generator_core #(
+          .Core(FirstCore)
+      ) u_seeds (
           .clk_i,
           .enable_i  (step),
           .schedule_i(key_i),

@@ -12,11 +12,11 @@ module signature
     input digest_t  input_digest_i,
     input digest_t  error_digest_i,
 
-    output logic                 hash_valid_o,
-    input  logic                 hash_ready_i,
-    output threefry_pkg::block_t hash_counter_o,
-    input  logic                 hashed_i,
-    input  logic [63:0]          hash_i,
+    output logic                        hash_valid_o,
+    input  logic                        hash_ready_i,
+    output threefry_pkg::block_t        hash_counter_o,
+    input  logic                        hashed_i,
+    input  logic                 [63:0] hash_i,
 
     output count_t signature_o
 );

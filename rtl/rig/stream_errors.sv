@@ -6,13 +6,13 @@ module stream_errors
   import rig_build_pkg::*;
   import rig_pkg::*;
 (
-    input  logic                   clk_i,
-    input  logic                   rst_i,
-    input  table_write_t           table_write_i,
-    input  logic                   valid_i,
-    input  logic [StreamWidth-1:0] word_i,
-    input  entry_t                 entry_i,
-    output weight_t                errors_o
+    input  logic                           clk_i,
+    input  logic                           rst_i,
+    input  table_write_t                   table_write_i,
+    input  logic                           valid_i,
+    input  logic         [StreamWidth-1:0] word_i,
+    input  entry_t                         entry_i,
+    output weight_t                        errors_o
 );
   localparam int Words = (BeatValues + StreamWidth - 1) / StreamWidth;
 
@@ -42,7 +42,9 @@ module stream_errors
     if (rst_i) {valid_q, number_q, beat_q} <= '0;
   end
 
-  beat_table #(.Width(StreamWidth)) u_pool (
+  beat_table #(
+      .Width(StreamWidth)
+  ) u_pool (
       .clk_i,
       .table_write_i,
       .read_i  (valid_i),
@@ -52,7 +54,9 @@ module stream_errors
       .bits_o  (codeword)
   );
 
-  frame_weight #(.Width(StreamWidth)) u_weight (
+  frame_weight #(
+      .Width(StreamWidth)
+  ) u_weight (
       .clk_i,
       .valid_i (valid_q[1]),
       .first_i (1'b1),

@@ -18,20 +18,20 @@ module tag_table
     input  logic   take_i,
     input  index_t take_index_i,
 
-    input  slot_t  entry_tag_i,
+    input slot_t entry_tag_i,
     output entry_t entry_o,  // which codeword the frame with entry_tag_i was sent as
 
-    input  tag_t   lookup_tag_i,
-    output logic   lookup_found_o,
+    input tag_t lookup_tag_i,
+    output logic lookup_found_o,
     output index_t lookup_index_o,
-    input  logic   release_i,  // frees lookup_tag_i
+    input logic release_i,  // frees lookup_tag_i
 
-    input  logic [31:0] timeout_i,
-    input  logic        paused_i,
-    input  fault_e      breach_i,
-    output logic        halted_o,
-    output fault_e      fault_o,
-    output index_t      fault_index_o
+    input  logic   [31:0] timeout_i,
+    input  logic          paused_i,
+    input  fault_e        breach_i,
+    output logic          halted_o,
+    output fault_e        fault_o,
+    output index_t        fault_index_o
 );
   logic [$bits(index_t)-1:0] indices[2**$bits(slot_t)];
   logic [$bits(entry_t)-1:0] entries[2**$bits(slot_t)];
@@ -94,7 +94,7 @@ module tag_table
 
   always_ff @(posedge clk_i) begin
     if (halted_o) begin
-      candidate_q <= lookup_index_o;
+      candidate_q  <= lookup_index_o;
       is_suspect_q <= suspect_q[scanned_q];
       if (scanned_q == slot_t'(Tags - 1)) searched_q <= 1'b1;
       else scanned_q <= scanned_q + 1'b1;

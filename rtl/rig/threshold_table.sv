@@ -2,12 +2,12 @@
 module threshold_table
   import rig_pkg::*;
 (
-    input  logic         clk_i,
-    input  table_write_t table_write_i,
-    input  logic         from_bins_i,
-    input  logic         read_i,
-    input  logic [  7:0] number_i,
-    output logic [ 31:0] threshold_o
+    input  logic                clk_i,
+    input  table_write_t        table_write_i,
+    input  logic                from_bins_i,
+    input  logic                read_i,
+    input  logic         [ 7:0] number_i,
+    output logic         [31:0] threshold_o
 );
   logic writes_bins;
   logic [31:0] stored;

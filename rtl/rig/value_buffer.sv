@@ -8,17 +8,17 @@ module value_buffer
 #(
     localparam int InBits = Generators * DrawsPerCall * ValueBits
 ) (
-    input  logic              clk_i,
-    input  logic              rst_i,
-    input  beat_t             last_beat_i,
-    input  logic              in_valid_i,
-    output logic              in_ready_o,
-    input  logic [InBits-1:0] in_values_i,
-    output logic              valid_o,
-    input  logic              ready_i,
-    output values_t           values_o
+    input  logic                 clk_i,
+    input  logic                 rst_i,
+    input  beat_t                last_beat_i,
+    input  logic                 in_valid_i,
+    output logic                 in_ready_o,
+    input  logic    [InBits-1:0] in_values_i,
+    output logic                 valid_o,
+    input  logic                 ready_i,
+    output values_t              values_o
 );
-  beat_t beat_q;
+  beat_t   beat_q;
   values_t beat;
   logic beat_valid, beat_ready, last;
 

@@ -6,21 +6,21 @@ module window_marks
   import rig_build_pkg::*;
   import rig_pkg::*;
 #(
-    parameter  target_e                Target     = TargetCounted,
-    parameter  plane_t [MarkBeats-1:0] Marks      = CountedMarks,
-    parameter  int                     Width      = BeatValues,
-    localparam int                     Windows    = (BeatValues + Width - 1) / Width,
-    localparam int                     WindowBits = Windows > 1 ? $clog2(Windows) : 1
+    parameter  target_e                 Target     = TargetCounted,
+    parameter  plane_t  [MarkBeats-1:0] Marks      = CountedMarks,
+    parameter  int                      Width      = BeatValues,
+    localparam int                      Windows    = (BeatValues + Width - 1) / Width,
+    localparam int                      WindowBits = Windows > 1 ? $clog2(Windows) : 1
 ) (
-    input  logic                  clk_i,
+    input  logic                          clk_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input  logic                  rst_i,  // Loaded marks outlast it.
+    input  logic                          rst_i,          // Loaded marks outlast it.
     /* verilator lint_on UNUSEDSIGNAL */
-    input  table_write_t          table_write_i,
-    input  logic                  read_i,
-    input  beat_t                 beat_i,
-    input  logic [WindowBits-1:0] window_i,
-    output logic [     Width-1:0] marks_o
+    input  table_write_t                  table_write_i,
+    input  logic                          read_i,
+    input  beat_t                         beat_i,
+    input  logic         [WindowBits-1:0] window_i,
+    output logic         [     Width-1:0] marks_o
 );
   typedef logic [Windows-1:0][Width-1:0] windows_t;
 

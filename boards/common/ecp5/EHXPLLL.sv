@@ -12,8 +12,19 @@ module EHXPLLL #(
     parameter CLKOS_DIV    = 8,
     parameter CLKOS_CPHASE = 0
 ) (
-    input  logic CLKI, CLKFB, RST, STDBY, PLLWAKESYNC, ENCLKOP,
-    input  logic PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG,
-    output logic CLKOP, CLKOS, LOCK
+    input  logic CLKI,
+    CLKFB,
+    RST,
+    STDBY,
+    PLLWAKESYNC,
+    ENCLKOP,
+    input  logic PHASESEL0,
+    PHASESEL1,
+    PHASEDIR,
+    PHASESTEP,
+    PHASELOADREG,
+    output logic CLKOP,
+    CLKOS,
+    LOCK
 );
 endmodule

@@ -102,7 +102,7 @@ class Campaign:
                 )
 
     def _name(self, series: PlannedSeries, point: PlannedPoint) -> str:
-        """Only as much as tells this point from the others."""
+        """Name a point with only as much as tells it from the others."""
         if len(self._plan) == 1:
             return str(point.channel)
         name = series.label or f"curve {self._plan.index(series) + 1} of {len(self._plan)}"
@@ -184,7 +184,10 @@ class Campaign:
         return Counted(track, failures[offsets < np.uint64(track.prefix.frames)])
 
     def _dispatcher_for(self, placement: Placement) -> Dispatcher:
-        """Workers start only once there is work, so a finished run returns at once."""
+        """Return the dispatcher for a placement.
+
+        Workers start only once there is work, so a finished run returns at once.
+        """
         if self._dispatcher and self._boards == placement.boards:
             return self._dispatcher
         if self._dispatcher:
@@ -253,7 +256,10 @@ def _codeword_pool(code: Code, seed: int, mode: str) -> NDArray[np.uint8]:
 
 
 def _check_channel(source: FrameSource, counts: Counts) -> None:
-    """All engines share the host's tables, so only theory can show that those are wrong."""
+    """Warn if the channel made more or fewer errors than theory expects.
+
+    All engines share the host's tables, so only theory can show that those are wrong.
+    """
     sent = source.pool[:, source.code.marks == Mark.SENT]
     shares, bits = source.channel.shares(source.value_format), counts.frames * sent.shape[1]
     # A value of 0 reads as bit 0, so it is wrong wherever a 1 was sent.
@@ -261,7 +267,9 @@ def _check_channel(source: FrameSource, counts: Counts) -> None:
     rounds, rest = divmod(counts.frames, len(ones))
     expected = bits * shares.negative + (rounds * int(ones.sum()) + int(ones[:rest].sum())) * shares.zero
     # Seven standard deviations, with room for the skew of small counts and for the tables' rounding.
-    rounding = bits * 2**-30 + expected * 1e-3 * (source.value_format.bits is None)
+    rounding = bits * 2**-30
+    if source.value_format.bits is None:
+        rounding += expected * 1e-3
     if abs(counts.channel_errors - expected) > 7 * expected**0.5 + 20 + rounding:
         warnings.warn(
             f"{source.channel} made {counts.channel_errors} bit errors where theory expects {expected:.6g}; "

@@ -55,7 +55,7 @@ class Experiment:
 
 
 def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -> Experiment:
-    """`overrides` replace keys, those of `stop` too, in every curve."""
+    """Read an experiment file into a plan. `overrides` replace keys, those of `stop` too, in every curve."""
     root = Entry.read(file, holding="an experiment")
     root.require_format(FORMAT_VERSION)
     top = root.table(["format", "store", "curve", *_CURVE_KEYS])
@@ -78,7 +78,10 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
 
 
 def _with_needed_labels(plan: list[PlannedSeries], descriptions: list[str]) -> list[PlannedSeries]:
-    """Without a label, points are grouped by curve. That fails a series that spans curves or shares one."""
+    """Give a label to each series that needs one.
+
+    Without a label, points are grouped by curve. That fails a series that spans curves or shares one.
+    """
     users = Counter(line for series in plan for line in {point.curve.line for point in series.points})
     taken = {series.label for series in plan}
     labelled = []
@@ -140,7 +143,7 @@ class _CurveTable:
                 raise entry.error(f"this curve has no `{required}`; give it here or at the top of the file")
 
     def series(self) -> Iterator[tuple[PlannedSeries, str]]:
-        """Each with a description, which can stand in for a label."""
+        """Yield each series with a description, which can stand in for a label."""
         codes = [self._code(entry) for entry in self._keys["code"].items()]
         stop = StopRule.read(
             *(self._read(key, getattr(quantities, key), self._tables["stop"]) for key in _STOP_KEYS)
@@ -177,8 +180,9 @@ class _CurveTable:
             parts = [f"{usual.name} on {code.name}"]
             parts += [f"{name}={usual.settings[name]}" for name in settings]
             parts += [f"{name} {self._own[name].scalar()}" for name in _DESCRIBED_KEYS if name in self._own]
-            parts += [f"on {placement.on}"] * ("on" in self._own)
-            yield series, ", ".join(parts + ["tuned by point"] * bool(settings_at))
+            if "on" in self._own:
+                parts.append(f"on {placement.on}")
+            yield series, ", ".join(parts + (["tuned by point"] if settings_at else []))
 
     def _read(self, key: str, read: Callable[[object], T], table: Mapping[str, Entry]) -> T | None:
         """A wrong value in the file is refused even if it is overridden."""

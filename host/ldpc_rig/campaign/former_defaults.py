@@ -13,7 +13,10 @@ log = logging.getLogger(__name__)
 
 
 def continued(plan: Sequence[PlannedSeries], store: Store) -> list[PlannedSeries]:
-    """Weeks of counts must not be left behind because the same command now means other settings."""
+    """Switch a series to the former defaults if the store began it under those.
+
+    Weeks of counts must not be left behind because the same command now means other settings.
+    """
     curves = [curve for curve in store.curves() if curve.defaults_version < DEFAULTS_VERSION]
     # The tables of a channel file are curves of their own, so a new point of it is known by its line.
     begun = {name for curve in curves for name in (curve.id, curve.line)}

@@ -37,7 +37,7 @@ class PlannedSeries:
 def read_placement(
     on: object = "model", source: str | None = None, lanes: object = 1, baud: object = None
 ) -> Placement:
-    """`on` is one engine, or several boards."""
+    """Parse where a run takes place. `on` is one engine, or several boards."""
     first, *others = dict.fromkeys(map(str, on if isinstance(on, list | tuple) else [on])) or ["model"]
     rate = None if baud is None else quantities.baud(baud)
     return Placement(first, source, quantities.lanes(lanes), rate, tuple(others))
@@ -53,7 +53,7 @@ def plan_series(
     count: object = "codeword",
     label: str | None = None,
 ) -> PlannedSeries:
-    """`decoders` gives the decoder at each point, in the order of running."""
+    """Plan one series of points. `decoders` gives the decoder at each point, in the order of running."""
     rest: dict[str, Any] = {
         "seed": quantities.seed(seed),
         "codeword": quantities.codeword(codeword),
@@ -76,5 +76,5 @@ def plan_series(
 
 
 def _storable(text: str) -> str:
-    """Bytes of a command line that are not UTF-8 become escapes."""
+    """Make text safe to store. Bytes of a command line that are not UTF-8 become escapes."""
     return text.encode(errors="backslashreplace").decode()

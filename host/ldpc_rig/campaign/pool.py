@@ -23,12 +23,12 @@ class Pool(Protocol):
     """Whether one worker's refusal is news, or what all the others will say too."""
 
     def workers(self) -> Mapping[str, int]:
-        """Those there are now, each with the number of blocks that it runs at once."""
+        """List the present workers, each with the number of blocks that it runs at once."""
 
     def send(self, worker: str, request: Request) -> None: ...
 
     def receive(self, timeout_s: float) -> list[tuple[str, Request | None, Reply]]:
-        """Replies with their worker and request. `Gone` needs no request."""
+        """Wait for replies, and return each with its worker and request. `Gone` needs no request."""
 
     def cut_short(self, worker: str) -> None:
         """Say that the worker's requests are no longer wanted. It may still finish them."""

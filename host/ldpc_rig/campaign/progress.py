@@ -28,7 +28,7 @@ def duration_text(seconds: float) -> str:
 
 
 def seconds_left(rule: StopRule, track: Track, errors: int, frames_per_second: float) -> float | None:
-    """To whichever limit is expected first. None if there is nothing to go by yet."""
+    """Estimate the time until the first limit is met. None if there is nothing to go by yet."""
     frames = track.prefix.frames
     needed = [float(rule.frames)] if rule.frames else []
     if rule.errors and errors:
@@ -41,7 +41,7 @@ def seconds_left(rule: StopRule, track: Track, errors: int, frames_per_second: f
 
 class Progress:
     def __init__(self, stream: TextIO | None) -> None:
-        """With no stream it is silent."""
+        """Show progress on a stream, or nowhere if there is none."""
         self._stream = stream
         self._on_terminal = bool(stream and stream.isatty())
         self._line_open = False

@@ -88,11 +88,11 @@ class Schedule:
         self._end = min(self._end, block.start)
 
     def give_back(self, block: range) -> None:
-        """To be run again as it is."""
+        """Queue a block to run again as it is."""
         heapq.heappush(self._redo, (block.start, block.stop))
 
     def lose(self, block: range, how: str, *, alone: bool) -> None:
-        """Its worker died or hung. It runs again in parts, which corners a frame that is to blame.
+        """Queue a block whose worker died or hung, in parts, which corners a frame that is to blame.
 
         A loss is held against a frame only if the worker had nothing else to do.
         """

@@ -43,7 +43,10 @@ class StopRule:
         return self.errors is not None or self.below is not None
 
     def met_by(self, prefix: Prefix, count: str) -> bool:
-        """Time aside. Errors are judged at the last boundary, wherever the prefix happens to end."""
+        """Say whether the counts meet the rule, time aside.
+
+        Errors are judged at the last boundary, wherever the prefix happens to end.
+        """
         if prefix.frames >= self.last_frame:
             return True
         if not self.looks_at_errors:

@@ -35,7 +35,10 @@ class Job:
 
     @functools.cached_property
     def packed(self) -> bytes:
-        """It names the version in the clear, so that a worker of another one can refuse before reading it."""
+        """Return the work as bytes.
+
+        It names the version in the clear, so that a worker of another one can refuse before reading it.
+        """
         _ = self.source.noise  # Made here, once, the tables travel with it.
         return (
             __version__.encode() + b"\n" + pickle.dumps((self.point, self.placement, self.source), protocol=4)
@@ -148,7 +151,10 @@ class Runner:
                 engine.close()
 
     def _give_up(self, error: Exception) -> Refused:
-        """Blocks that are already on their way get the same answer, so that the cause is not lost."""
+        """Close the engine and remember why.
+
+        Blocks that are already on their way get the same answer, so that the cause is not lost.
+        """
         self.close()
         self._refused = _refusal(error)
         return self._refused

@@ -47,7 +47,7 @@ class _DurableFile(logging.FileHandler):
 
 @contextlib.contextmanager
 def bug_report(path: Path, words: Sequence[str], bitstreams: Sequence[Path]) -> Iterator[None]:
-    """While it is open, all that the `traffic` logger gets goes into the file, and so do notices."""
+    """Copy the link's traffic and all notices into a file, while the block runs."""
     check_output(path, SUFFIXES)
     try:
         file = _DurableFile(path, "w", encoding="utf-8", errors="backslashreplace")

@@ -96,7 +96,7 @@ def _source(decoder: Decoder, channel: Channel, seed: int) -> FrameSource:
 
 
 def _extreme(index: int, word: Any, random: np.random.Generator) -> Any:
-    """As shares of the largest LLR."""
+    """Make one frame of extreme LLRs, as shares of the largest LLR."""
     n, right = len(word), 1 - 2.0 * word
     kinds = (
         np.zeros(n),

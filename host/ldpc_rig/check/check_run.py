@@ -10,7 +10,7 @@ from pathlib import Path
 from ldpc_rig.check import earlier
 from ldpc_rig.check.cases import Case
 from ldpc_rig.check.coverage import Coverage
-from ldpc_rig.check.regression import CaseFault, Regression, RigFault, Step
+from ldpc_rig.check.regression import CaseFault, NamedCheck, Regression, RigFault
 from ldpc_rig.check.verdicts import Verdict
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.replay import record_waveform
@@ -73,7 +73,7 @@ class CheckRun:
                 self._run_step(*step)
         return rounds
 
-    def _first_round(self) -> Iterator[Step]:
+    def _first_round(self) -> Iterator[NamedCheck]:
         if self._plan.case:
             yield "case", functools.partial(self._run_case, self._plan.case)
             return

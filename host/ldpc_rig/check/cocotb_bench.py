@@ -124,7 +124,9 @@ class CocotbBench:
         await _clock(dut)
         collector.raise_breach()
         expected = decoder.reference(values, seeds, limit) if decoder.has_model else collector.decisions
-        for row in collector.decisions.differing_frames(expected)[:1]:
+        differing = collector.decisions.differing_frames(expected)
+        if len(differing):
+            row = differing[0]
             difference = decision_difference(collector.decisions, expected, row)
             raise DecoderFault(f"the RTL differs from the model at frame {row}: {difference}", int(row))
         return collector.decisions
@@ -190,7 +192,7 @@ async def _clock(dut: Any) -> None:
 
 
 def _set(dut: Any, **inputs: Any) -> None:
-    """Optional ports may be missing."""
+    """Drive those of the inputs that the decoder has, since optional ports may be missing."""
     for name, value in inputs.items():
         if hasattr(dut, name):
             getattr(dut, name).value = int(value)

@@ -7,7 +7,7 @@ _PATIENCE, _SLACK_CLOCKS = 4, 2000
 
 
 def most_in_flight(decoder: Decoder) -> int:
-    """One more than the decoder holds, so that a frame waits at its door."""
+    """Return one frame more than the decoder holds, so that a frame waits at its door."""
     return min(decoder.manifest().frames_in_flight + 1, MAX_TAGS)
 
 
@@ -17,6 +17,9 @@ def patience_clocks(decoder: Decoder, limit: int, beats: int, in_flight: int) ->
 
 
 def breach_text(packed: int, frame: str) -> str:
-    """`packed` is the checker's `breach`: a string as SystemVerilog packs one, with its end lowest."""
+    """Say in words which rule was broken.
+
+    `packed` is the checker's `breach`: a string as SystemVerilog packs one, with its end lowest.
+    """
     text = packed.to_bytes(-(-packed.bit_length() // 8), "big").decode("ascii")
     return f"{text}, at {frame}" if frame else text

@@ -37,24 +37,27 @@ _STALL_S = 20
 
 
 @dataclass(frozen=True)
-class Step:
+class Finding:
     name: str
     found: str
     error: RigError | None = None
     needed: bool = True
 
 
-def _step(name: str, action: Callable[[], str], *, needed: bool = True) -> Step:
+def _step(name: str, action: Callable[[], str], *, needed: bool = True) -> Finding:
     traffic.info("step: %s", name)
     try:
-        return Step(name, action(), needed=needed)
+        return Finding(name, action(), needed=needed)
     except RigError as error:
-        return Step(name, str(error), error, needed)
+        return Finding(name, str(error), error, needed)
 
 
-def tool_steps(*, simulating: bool) -> Iterator[Step]:
-    """Verilator is not looked for unless `simulating`, since that may fetch it."""
-    yield Step("Python", platform.python_version())
+def tool_steps(*, simulating: bool) -> Iterator[Finding]:
+    """Check the tools, one at a time.
+
+    Verilator is not looked for unless `simulating`, since that may fetch it.
+    """
+    yield Finding("Python", platform.python_version())
     yield _step("build cache", _cache)
     yield _step("C++ compiler", lambda: find_compiler().version)
     if simulating:
@@ -81,14 +84,17 @@ def _version(name: str) -> str:
 
 
 class BoardDoctor:
-    """With no `decoder`, it takes the one that the rig describes."""
+    """Checks a board from its link up to a run.
+
+    With no `decoder`, it takes the one that the rig describes.
+    """
 
     def __init__(self, placement: Placement, decoder: Decoder | None) -> None:
         self._placement, self._given = placement, decoder
         self._cleanup = contextlib.ExitStack()
 
-    def steps(self) -> Iterator[Step]:
-        """Up to the first that fails."""
+    def steps(self) -> Iterator[Finding]:
+        """Run the checks up to the first that fails."""
         with self._cleanup:
             for name, action in (
                 ("it answers", self._open),
@@ -112,7 +118,9 @@ class BoardDoctor:
         found = self._description
         traffic.info("its description: %s", found.to_text())
         only = "" if found.sources == SOURCES else f", built with --only {found.sources[0]}"
-        return f"build {build_id}: {found.decoder} in {found.lanes} lane{'s' * (found.lanes > 1)}{only}"
+        return (
+            f"build {build_id}: {found.decoder} in {found.lanes} lane{'s' if found.lanes > 1 else ''}{only}"
+        )
 
     def _write_and_read(self) -> str:
         for pattern in _PATTERNS:
@@ -145,7 +153,7 @@ class BoardDoctor:
 
 
 def _described(description: Description) -> Decoder:
-    """On the built-in code that the rig was made for, or else on the first that it takes."""
+    """Make the described decoder, on the built-in code that the rig was made for, or else on any it takes."""
     for code in map(load_code, builtin_names() if description.decoder in decoder_names() else ()):
         if description.code in (None, code.fingerprint) and code.binary.n <= description.max_frame:
             with contextlib.suppress(InputError):

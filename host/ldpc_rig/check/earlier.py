@@ -21,7 +21,7 @@ _FALSE_ALARMS = 1e-3
 
 
 def earlier_points(path: Path, decoder: Decoder) -> list[Point]:
-    """Of this code and a decoder of this name, whatever its revision and settings."""
+    """Read the stored points of this code and decoder name, whatever the revision and settings."""
     with Store(path) as store:
         points = read_results(store).points
     wanted = (decoder.name, decoder.code.fingerprint)
@@ -36,7 +36,7 @@ def earlier_points(path: Path, decoder: Decoder) -> list[Point]:
 
 
 def comparable(points: Sequence[Point], decoder: Decoder) -> list[Point]:
-    """Those with the decoder's own settings, or else all, if they have the same settings as each other."""
+    """Choose the points with the decoder's own settings, or else all, if they share their settings."""
     own = decoder.deciding_settings.items()
     same = [p for p in points if all(p.curve.settings.get(name, value) == value for name, value in own)]
     if not same and any(point.curve.settings != points[0].curve.settings for point in points):
@@ -68,7 +68,10 @@ def replay_failures(points: Sequence[Point], decoder: Decoder, lanes: int) -> st
 
 
 def hold_error_rate(points: Sequence[Point], decoder: Decoder) -> str:
-    """By Fisher's exact test. The model runs, since the other steps show that the RTL equals it."""
+    """Check by Fisher's exact test that the error rate has not risen.
+
+    The model runs, since the other steps show that the RTL equals it.
+    """
     from scipy.stats import hypergeom
 
     held = 0
@@ -87,8 +90,8 @@ def hold_error_rate(points: Sequence[Point], decoder: Decoder) -> str:
         raise InputError(
             f"no earlier point gives {_FEWEST_ERRORS} errors in {_SECONDS_A_POINT} s; run noisier ones"
         )
-    rest = f"; at {len(points) - held} more, errors are too rare to show much" * (held < len(points))
-    return f"no worse at {held} point{'s' * (held > 1)}{rest}"
+    rest = f"; at {len(points) - held} more, errors are too rare to show much" if held < len(points) else ""
+    return f"no worse at {held} point{'s' if held > 1 else ''}{rest}"
 
 
 def _count(source: FrameSource, decoder: Decoder, frames: int) -> Counts:

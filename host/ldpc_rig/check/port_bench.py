@@ -80,7 +80,10 @@ class PortBench:
         self._library.bench_open.restype = ctypes.c_void_p
 
     def run(self, case: Case, *, alone: bool = False, waveform: Path | None = None) -> Outcome:
-        """From power-up, so that a case always ends alike. With `alone`, one frame is in flight at a time."""
+        """Run a case from power-up, so that it always ends alike.
+
+        With `alone`, one frame is in flight at a time.
+        """
         with self._powered(case, waveform, None) as bench:
             return self._run(bench, case, alone)
 

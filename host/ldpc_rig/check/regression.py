@@ -29,7 +29,7 @@ _CROSSOVERS = [Decimal(f"{0.5 * 0.8**step:.2g}") for step in reversed(range(36))
 _DECIBELS = [Decimal(step) / 4 for step in reversed(range(-20, 60))]
 _ACROSS_32_BITS = 2**32 - _RIG_FRAMES // 2
 
-Step = tuple[str, Callable[[], str]]
+NamedCheck = tuple[str, Callable[[], str]]
 """Its name, and a function that says what it did, or raises a DecoderFault."""
 
 
@@ -48,7 +48,10 @@ class RigFault(DecoderFault):
 
 
 class Regression:
-    """With no reference, a frame is held against what the RTL makes of it alone and without pauses."""
+    """The steps of `check`.
+
+    With no reference, a frame is held against what the RTL makes of it alone and without pauses.
+    """
 
     def __init__(self, decoder: Decoder, lanes: int = 1, *, shrinking: bool = True) -> None:
         self.decoder, self._lanes, self._shrinking = decoder, lanes, shrinking
@@ -58,14 +61,14 @@ class Regression:
     def _bench(self) -> PortBench:
         return PortBench(self.decoder)
 
-    def steps(self, seed: int) -> Iterator[Step]:
+    def steps(self, seed: int) -> Iterator[NamedCheck]:
         for name, cases in self._cases(seed, self._bench).items():
             yield name, functools.partial(self._run_cases, cases)
         for source in ("host", "chip"):
             yield f"{source} source", functools.partial(self._run_rig, source, seed)
 
     def _cases(self, seed: int, bench: PortBench) -> dict[str, Callable[[], Sequence[Case]]]:
-        """They are made only when wanted, since that may run the RTL."""
+        """List the cases by step. Each is made only when wanted, since that may run the RTL."""
 
         def mixed(part: int, count: int = _FRAMES) -> Case:
             return replace(self._edge, seed=seed, frames=tuple(range(part * _FRAMES, part * _FRAMES + count)))
@@ -132,12 +135,14 @@ class Regression:
         return self._model(case.channel(self.decoder)).decode(frames.values, frames.seeds, limit)
 
     def trouble(self, case: Case) -> str:
-        """Empty if the case passes."""
+        """Say what goes wrong in a case. Empty if it passes."""
         outcome = self._bench.run(case)
         if outcome.breach:
             return outcome.breach
         expected = self._expected(case)
-        for row in outcome.decisions.differing_frames(expected)[:1]:
+        differing = outcome.decisions.differing_frames(expected)
+        if len(differing):
+            row = differing[0]
             difference = decision_difference(outcome.decisions, expected, row)
             if self.decoder.has_model:
                 return f"the RTL differs from the model at frame {case.frames[row]}: {difference}"
@@ -180,7 +185,7 @@ class Regression:
         bench.cover([case for make in self._cases(seed, bench).values() for case in make()], file)
 
     def coverage(self, seed: int) -> Coverage:
-        """Of the decoder's own sources, by one round of the cases."""
+        """Measure how much of the decoder's own sources one round of the cases covers."""
         ours = ("common/", "checks/", "rig_decoder.sv", *(["decoder/"] if self.decoder.path else []))
         with tempfile.TemporaryDirectory() as folder:
             self.cover(seed, file := Path(folder, "coverage.dat"), ("line", "toggle"))

@@ -11,7 +11,10 @@ _TRIED_LIMITS = 64
 
 
 def shrink(case: Case, fails: Callable[[Case], object], iterations: int) -> Case:
-    """`iterations` is the limit if the RTL can be given a lower one, and otherwise 0."""
+    """Find a smaller case that still fails.
+
+    `iterations` is the limit if the RTL can be given a lower one, and otherwise 0.
+    """
     deadline = time.monotonic() + _SECONDS
     while True:
         tries = (

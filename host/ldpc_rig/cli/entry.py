@@ -123,7 +123,7 @@ def _run_command(words: list[str]) -> int:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        _say("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
+        _say(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
 
 
 def _fail(message: object, status: int) -> int:

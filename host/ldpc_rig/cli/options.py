@@ -45,7 +45,7 @@ def sizing(args: argparse.Namespace, decoder: Decoder, lane_beat: int | None = N
 
 
 def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
-    """Those of the options that were typed."""
+    """Return those of the options that were typed."""
     return {name: getattr(args, name) for name in names if getattr(args, name, None) is not None}
 
 

@@ -192,7 +192,7 @@ class Code:
 
     @property
     def rate(self) -> Fraction:
-        """Information bits over the bits that are sent."""
+        """The number of information bits, divided by the number of bits that are sent."""
         return Fraction(self.k, int(np.count_nonzero(self.marks == Mark.SENT)))
 
     def encode(self, info: ArrayLike) -> Bits:
@@ -217,7 +217,10 @@ class Code:
 
     @cached_property
     def fingerprint(self) -> str:
-        """SHA-256 of H with its Z and field, and of the marks. Stored results depend on it never changing."""
+        """The SHA-256 of H with its Z and field, and of the marks.
+
+        Stored results depend on it never changing.
+        """
         return hashlib.sha256(self._content()).hexdigest()
 
     def to_bytes(self) -> bytes:

@@ -14,7 +14,10 @@ _EXACT_BELOW = 2**53
 
 
 def short_cycles(code: Code, girth: int) -> dict[int, int]:
-    """By length: the girth and up to two more. Empty if the graph is too large or too dense."""
+    """Count the cycles of the girth and of up to two more lengths.
+
+    Empty if the graph is too large or dense.
+    """
     from scipy.sparse import bmat, csr_matrix
 
     lengths = [length for length in (girth, girth + 2, girth + 4) if length < 2 * girth]

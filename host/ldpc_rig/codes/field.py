@@ -84,7 +84,7 @@ class Field:
         return self.q == 2 or int(self.powers[1]) == 2
 
     def to_bits(self, symbols: Elements) -> Bits:
-        """[..., n] symbols as [..., n * bits] bits, the lowest bit of each symbol first."""
+        """Turn [..., n] symbols into [..., n * bits] bits, the lowest bit of each symbol first."""
         bits = np.unpackbits(symbols[..., None], axis=-1, count=self.bits, bitorder="little")
         return bits.reshape(*symbols.shape[:-1], symbols.shape[-1] * self.bits)
 

@@ -46,7 +46,9 @@ class _Searcher:
     def levels(
         self, side: Adjacency, roots: NDArray[np.int_], *, find_cycles: bool = False
     ) -> Iterator[tuple[_Frontier, bool]]:
-        """For depth 1, 2, ...: the nodes that each search reaches, and whether one was reached twice."""
+        """Yield, for depth 1, 2 and so on, the nodes that each search reaches, and whether one was reached
+        twice.
+        """
         other = self._code.rows if side is self._code.columns else self._code.columns
         words = (len(roots) + 63) // 64
         frontier: NDArray[np.uint64] = np.zeros((len(side), words), np.uint64)

@@ -20,6 +20,6 @@ def image_weight(field: Field, coefficients: Elements) -> int:
 
 
 def _blocks(field: Field) -> Bits:
-    """[coefficient, check, bit]: whether that bit of a symbol reaches that bit of its product."""
+    """Say, by [coefficient, check, bit], whether that bit of a symbol reaches that bit of its product."""
     columns = field.products[:, 1 << np.arange(field.bits)]
     return field.to_bits(columns).reshape(field.q, field.bits, field.bits).transpose(0, 2, 1)

@@ -31,7 +31,7 @@ def load_code(name_or_path: str | os.PathLike[str], options: Mapping[str, str] |
 def load_with_reading(
     name_or_path: str | os.PathLike[str], options: Mapping[str, str] | None = None
 ) -> Loaded:
-    """Like `load_code`, but what a non-binary file leaves open is returned instead of warned of."""
+    """Load a code, and return what a non-binary file leaves open instead of warning of it."""
     options = {key.lower(): value for key, value in (options or {}).items()}
     matrix_options = {key: value for key, value in options.items() if key not in MARK_OPTIONS}
     if isinstance(name_or_path, str) and is_builtin(name_or_path):

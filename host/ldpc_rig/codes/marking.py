@@ -39,7 +39,7 @@ def mark_options(code: Code) -> dict[str, str]:
 
 
 def as_ranges(positions: list[int]) -> list[str]:
-    """Ascending positions as inclusive ranges, such as 0-61 and 93."""
+    """Write ascending positions as inclusive ranges, such as 0-61 and 93."""
     runs: list[list[int]] = []
     for position in positions:
         if runs and runs[-1][1] == position - 1:

@@ -57,7 +57,10 @@ def transpose_integers(rows: Sequence[int], columns: int) -> Packed:
 
 
 def with_identity(rows: Sequence[int], columns: int) -> Packed:
-    """[rows | I], with I starting at byte `row_bytes(columns)`. Elimination turns I into its record."""
+    """Return [rows | I], with I starting at byte `row_bytes(columns)`.
+
+    Elimination turns I into its record.
+    """
     offset = 8 * row_bytes(columns)
     matrix = from_integers(rows, offset + len(rows))
     diagonal = np.arange(len(rows))
@@ -129,7 +132,7 @@ def _eliminate_strip(
 
 
 def _all_sums(rows: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """Entry i is the XOR of the rows that the bits of i select."""
+    """Return a table whose entry i is the XOR of the rows that the bits of i select."""
     sums = np.zeros((1 << len(rows), rows.shape[1]), np.uint64)
     for index, row in enumerate(rows):
         np.bitwise_xor(sums[: 1 << index], row, out=sums[1 << index : 2 << index])

@@ -34,13 +34,13 @@ def polynomials_in(prose: str) -> set[int]:
 
 
 def _plain(text: str) -> str:
-    """Without superscripts, capitals, and the marks of Python and LaTeX."""
+    """Remove superscripts, capitals, and the marks of Python and LaTeX."""
     text = unicodedata.normalize("NFKC", text).lower().replace("**", "^")
     return re.sub(r"[ \t]+", " ", re.sub("[{}]", "", text))
 
 
 def _value(terms: str) -> int:
-    """0 if a power is repeated."""
+    """Return the polynomial as a number, or 0 if a power is repeated."""
     powers = [
         0 if term == "1" else int(term[1:].lstrip("^") or 1) for term in terms.replace(" ", "").split("+")
     ]

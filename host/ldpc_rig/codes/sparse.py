@@ -63,7 +63,7 @@ class Adjacency:
 
     @cached_property
     def by_degree(self) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
-        """For each degree above 0: its nodes, and their neighbours as a table [degree, nodes]."""
+        """List, for each degree above 0, its nodes and their neighbours as a table [degree, nodes]."""
         groups = []
         for degree in sorted(set(self.degrees.tolist()) - {0}):
             nodes = np.flatnonzero(self.degrees == degree)

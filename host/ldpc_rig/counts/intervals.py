@@ -1,4 +1,4 @@
-"""Two-sided 95% intervals for error rates. `scripts/interval_coverage.py` measures how often they hold."""
+"""Two-sided 95% intervals for rates. `scripts/checks/interval_coverage.py` shows how often they hold."""
 
 import math
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class Rate(NamedTuple):
 
 
 def frame_error_rate(errors: int, frames: int) -> Rate:
-    """With the Clopper-Pearson interval."""
+    """Return the FER with its Clopper-Pearson interval."""
     if not frames:
         return Rate(0.0, 0.0, 1.0)
     correct = frames - errors
@@ -28,11 +28,12 @@ def frame_error_rate(errors: int, frames: int) -> Rate:
 
 
 def bit_error_rate(errors: int, squared_errors: int, frames: int, bits_per_frame: int) -> Rate:
-    """Bit errors come in bursts, so frames are the independent trials, and bits are not.
+    """Return the BER with its interval.
 
-    The interval is Clopper-Pearson's in units of a typical burst, after Korn and Graubard. Its upper limit
-    allows for one more failure, as Clopper-Pearson's does, but for a heavy one, after Fay and Feuer.
-    With no error, only the bound on the frame error rate holds.
+    Bit errors come in bursts, so frames are the independent trials, and bits are not. The interval is
+    Clopper-Pearson's in units of a typical burst, after Korn and Graubard. Its upper limit allows for one
+    more failure, as Clopper-Pearson's does, but for a heavy one, after Fay and Feuer. With no error, only the
+    bound on the frame error rate holds.
     """
     if not errors:
         return frame_error_rate(0, frames)
@@ -61,7 +62,10 @@ def _typical_burst(errors: int, squared_errors: int, frames: int, bits_per_frame
 
 
 def _beta_quantile(a: float, b: float, *, upper: bool) -> float:
-    """SciPy's own loses its digits at large counts, where the limits used here have eight or more."""
+    """Return a 95% limit of the beta distribution.
+
+    SciPy's own loses its digits at large counts, where the limits used here have eight or more.
+    """
     from scipy.special import betaincinv, gammaincinv
 
     if a > b:

@@ -40,7 +40,10 @@ TOTALS = (
 
 
 def lowest_failures(failures: NDArray[np.void]) -> NDArray[np.void]:
-    """In index order, up to the limit. Those with wrong information bits have an allowance of their own."""
+    """Keep the first failures by index, up to the limit.
+
+    Those with wrong information bits have an allowance of their own.
+    """
     failures = failures[np.argsort(failures["index"], kind="stable")]
     wrong_info = failures["info_bit_errors"] > 0
     keep = wrong_info & (np.cumsum(wrong_info) <= FAILURE_LIMIT)

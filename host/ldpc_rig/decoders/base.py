@@ -31,7 +31,10 @@ class Decoder(abc.ABC):
     """See `with_sigma`."""
 
     def __init__(self, code: Code, given: Mapping[str, object], among: Sequence[Code] = ()) -> None:
-        """Limits that are not given fit the codes `among` too, so that one build serves them all."""
+        """Resolve and check the settings.
+
+        Limits that are not given fit the codes `among` too, so that one build serves them all.
+        """
         self.code = code
         self.given = dict(given)
         self.codes = (code, *among)
@@ -45,10 +48,10 @@ class Decoder(abc.ABC):
         return None if code.q == 2 else f"it is a binary decoder, and the code is over GF({code.q})"
 
     def check_settings(self) -> None:  # noqa: B027
-        """Raises SettingError if settings that are each valid do not go together."""
+        """Raise SettingError if settings that are each valid do not go together."""
 
     def as_built(self, build_settings: Mapping[str, Value]) -> "Decoder":
-        """With the shape of an existing build: those of its settings that do not affect decisions.
+        """Return this decoder with those settings of an existing build that do not affect decisions.
 
         A build from before a setting existed does not list it, and has its default.
         """
@@ -69,7 +72,7 @@ class Decoder(abc.ABC):
         return None
 
     def open_sizes(self) -> dict[int, "Decoder"]:
-        """If the user left the size of its RTL to `build`, list the choices by their relative speed."""
+        """List the sizes that `build` may choose, by their relative speed, if the user gave none."""
         return {}
 
     def caveats(self, largest_error: int) -> list[str]:
@@ -86,7 +89,7 @@ class Decoder(abc.ABC):
 
     @abc.abstractmethod
     def declared_settings(self) -> Sequence[Setting]:
-        """Always with `iterations` among them."""
+        """List the settings that the decoder takes, always with `iterations` among them."""
 
     @property
     def iteration_limit(self) -> int:
@@ -94,7 +97,7 @@ class Decoder(abc.ABC):
 
     @property
     def exact(self) -> bool:
-        """False in floating point, where engines and machines agree only statistically."""
+        """Whether it is bit-exact. In floating point, engines and machines agree only statistically."""
         return True
 
     @property
@@ -108,7 +111,7 @@ class Decoder(abc.ABC):
         return tuned
 
     def at(self, channel: Channel) -> "Decoder":
-        """As it runs at this point. It stays the same curve's decoder."""
+        """Return the decoder as it runs at this point. It stays the same curve's decoder."""
         return self.with_sigma(channel.sigma) if self.value_format.samples else self
 
     @property
@@ -123,7 +126,7 @@ class Decoder(abc.ABC):
 
     @property
     def reports(self) -> frozenset[str]:
-        """Holds "iterations" and "converged" if it gives them. What it does not give is 0."""
+        """The outputs that it gives, of "iterations" and "converged". What it does not give is 0."""
         return OPTIONAL_PORTS
 
     def traces(self, *, in_rtl: bool) -> bool:
@@ -165,10 +168,10 @@ class Decoder(abc.ABC):
 
     @abc.abstractmethod
     def manifest(self) -> Manifest:
-        """Raises InputError, with the reason, if these settings have no RTL."""
+        """Describe the RTL, or raise InputError with the reason if these settings have none."""
 
     def check_limits(self) -> None:
-        """Raises InputError, and names the limit, if a build with these settings cannot take the code."""
+        """Raise InputError, naming the limit, if a build with these settings cannot take the code."""
         self.manifest()
 
     @abc.abstractmethod

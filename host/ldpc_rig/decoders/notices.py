@@ -16,7 +16,10 @@ log = logging.getLogger(__name__)
 
 
 def announce_settings(decoders: Mapping[Decoder, Sequence[Channel]]) -> None:
-    """Each decoder comes with the points at which it will run, or with none if those are not known."""
+    """Give the decoders' warnings and notes, each once.
+
+    Each decoder comes with the points at which it will run, or with none if those are not known.
+    """
     caveats, notes = [], []
     for decoder, channels in decoders.items():
         value_format = decoder.value_format

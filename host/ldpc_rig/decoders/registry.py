@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders import nb
+from ldpc_rig.decoders import nb_baselines
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import Gdbf, Ngdbf, Pgdbf
 from ldpc_rig.decoders.nb_hybrid import NbHybrid
@@ -14,7 +14,15 @@ from ldpc_rig.errors import InputError, known_names
 
 DecoderLike = str | os.PathLike[str]
 
-_CLASSES: tuple[type[Decoder], ...] = (Gdbf, Pgdbf, Ngdbf, MinSum, SumProduct, NbHybrid, *nb.DECODERS)
+_CLASSES: tuple[type[Decoder], ...] = (
+    Gdbf,
+    Pgdbf,
+    Ngdbf,
+    MinSum,
+    SumProduct,
+    NbHybrid,
+    *nb_baselines.DECODERS,
+)
 _BUILT_IN = {decoder.name: decoder for decoder in _CLASSES}
 
 
@@ -25,7 +33,7 @@ def decoder_names() -> list[str]:
 def make_decoder(
     name: DecoderLike, code: Code, settings: Mapping[str, object] | None = None, among: Sequence[Code] = ()
 ) -> Decoder:
-    """`name` is that of a built-in decoder, or the path of a user's."""
+    """Make a built-in decoder by its name, or a user's by its path."""
     if not isinstance(name, str) or name not in _BUILT_IN:
         path = Path(os.path.expanduser(name))  # noqa: PTH111
         if not name or not (os.path.exists(path) or os.sep in str(name) or path.suffix):  # noqa: PTH110

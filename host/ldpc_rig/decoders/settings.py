@@ -77,7 +77,7 @@ class SettingError(InputError):
 
 
 def resolve(decoder: str, declared: Sequence[Setting], given: Mapping[str, object]) -> dict[str, Value]:
-    """Every setting that applies, with the defaults filled in."""
+    """Return every setting that applies, with the defaults filled in."""
     names = [setting.name for setting in declared]
     for name in given:
         if name not in names:

@@ -126,7 +126,7 @@ class BoardEngine:
         return self._noisy.frames / speed.frames_per_second if self._noisy and speed.frames else 0.0
 
     def _model_budget(self, frames: int) -> float | None:
-        """In seconds. Until the speeds are known there is no limit."""
+        """Return the seconds that the model may spend. Until the speeds are known there is no limit."""
         if not self._from_chip or not self._board_speed.frames:
             return None
         return self._share * (frames / self._board_speed.frames_per_second + _GRACE_S)
@@ -198,7 +198,7 @@ class BoardEngine:
 
 @contextlib.contextmanager
 def _as_mismatch(source: FrameSource, span: range) -> Iterator[None]:
-    """Even a frame that hangs may be the board's doing."""
+    """Report a decoder's fault as a mismatch, since even a frame that hangs may be the board's doing."""
     try:
         yield
     except DecoderFault as fault:

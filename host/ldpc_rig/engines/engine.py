@@ -63,7 +63,7 @@ class Engine(Protocol):
 
 
 def batches(span: range, n: int) -> Iterator[range]:
-    """Parts small enough to hold a byte for every bit, so that memory does not grow with a run."""
+    """Cut a span into parts that can hold a byte for every bit, so that memory does not grow with a run."""
     return parts(span, max(_BATCH_VALUES // n, 8))
 
 

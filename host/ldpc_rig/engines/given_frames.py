@@ -55,7 +55,7 @@ def given_frames(
 def decode_checked(
     decoder: Decoder, placement: Placement, values: Values, seeds: NDArray[np.uint64]
 ) -> Decisions:
-    """RTL is checked against the model."""
+    """Decode given frames, and check any RTL against the model."""
     model = open_model(decoder) if placement.is_rtl and decoder.has_model else None
     decisions, limit = Decisions.zeros(*values.shape), decoder.iteration_limit
     with contextlib.closing(placement.open(decoder)) as engine:
@@ -67,7 +67,9 @@ def decode_checked(
                 raise DecoderFault(f"counting frames from row {batch.start} of the input, {fault}") from None
             if model:
                 expected = model.decode(values[rows], seeds[rows], limit)
-                for frame in found.differing_frames(expected)[:1]:
+                differing = found.differing_frames(expected)
+                if len(differing):
+                    frame = differing[0]
                     difference = decision_difference(found, expected, frame)
                     raise DecoderFault(
                         f"the RTL differs from the model at frame {batch[frame]}: {difference}"

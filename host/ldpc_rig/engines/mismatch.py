@@ -9,7 +9,7 @@ _SHOWN_COLUMNS = 8
 
 
 def decision_difference(rtl: Decisions, model: Decisions, frame: int) -> str:
-    """Empty if they agree on this frame."""
+    """Say how RTL and model differ on one frame. Empty if they agree."""
     parts = []
     columns = np.flatnonzero(rtl.bits[frame] != model.bits[frame])
     if len(columns):
@@ -17,7 +17,8 @@ def decision_difference(rtl: Decisions, model: Decisions, frame: int) -> str:
             ", ..." if len(columns) > _SHOWN_COLUMNS else ""
         )
         parts.append(
-            f"the decision differs in column{'s' * (len(columns) > 1)} {listed} ({len(columns)} in all)"
+            f"the decision differs in column{'s' if len(columns) > 1 else ''} {listed} ({len(columns)} in "
+            "all)"
         )
     for name in ("iterations", "converged"):
         found, expected = (int(getattr(side, name)[frame]) for side in (rtl, model))

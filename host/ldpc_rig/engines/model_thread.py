@@ -47,13 +47,13 @@ class ModelThread:
         self.waited_seconds = 0.0
 
     def start_count(self, source: FrameSource, span: range, speed: Speed) -> "Future[Counts]":
-        """Adds the processor time that it takes to `speed`."""
+        """Start counting a span, and add the processor time that it takes to `speed`."""
         return self._thread.submit(self._count, self._round, source, span, speed)
 
     def start_each(
         self, source: FrameSource, indices: list[int], seconds: float
     ) -> "Future[dict[int, Counts]]":
-        """Single frames, in order, for as long as the time lasts. The first always runs."""
+        """Start counting single frames, in order, for as long as the time lasts. The first always runs."""
 
         def count_each(wanted_round: int) -> dict[int, Counts]:
             found, speed = {}, Speed()

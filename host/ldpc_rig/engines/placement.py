@@ -26,7 +26,7 @@ BOARD_STALL_S = 120.0
 
 
 def link_kind(on: str) -> str | None:
-    """None unless `on` names a board."""
+    """Return the kind of link, or None unless `on` names a board."""
     kind = on.partition(":")[0]
     return kind if kind in BOARD_LINKS else None
 
@@ -73,7 +73,7 @@ class Placement:
 
     @property
     def boards(self) -> list["Placement"]:
-        """Each on its own."""
+        """A placement for each board on its own."""
         return [
             replace(self, on=name, baud=self.baud if link_kind(name) == "uart" else None, more_boards=())
             for name in (self.on, *self.more_boards)
@@ -87,9 +87,9 @@ class Placement:
         return replace(self, on="verilator") if self.on == "model" and not decoder.has_model else self
 
     def build_id(self, decoder: Decoder) -> str:
-        """Of the simulation. It builds nothing, and refuses settings that have no RTL.
+        """Return the simulation's build id, and refuse settings that have no RTL.
 
-        It is empty in software, and for a board, which says itself what it holds.
+        It builds nothing. It is empty in software, and for a board, which says itself what it holds.
         """
         return rig_design(decoder, lanes=self.lanes).build_id if self.on == "verilator" else ""
 
@@ -105,7 +105,10 @@ class Placement:
             build_simulation(rig_design(decoder, lanes=self.lanes))
 
     def open(self, decoder: Decoder, on_poll: Callable[[], None] = lambda: None) -> Engine:
-        """Builds whatever the cache lacks. A rig calls `on_poll` as it runs, which may raise to end that."""
+        """Open an engine, and build whatever the cache lacks.
+
+        A rig calls `on_poll` as it runs, which may raise to end that.
+        """
         if not decoder.has_model:
             return UncheckedEngine(
                 self.suited_to(decoder).open_rig(decoder, on_poll=on_poll), from_chip=self.from_chip
@@ -140,7 +143,7 @@ class Placement:
         return Path(os.path.expanduser(place)) if kind == "pynq" else None  # noqa: PTH111
 
     def open_link(self) -> Link:
-        """Of a board."""
+        """Connect to the board."""
         if self.more_boards:
             raise InputError("only `run` shares its work among boards; give one --on")
         if self.bitstream:

@@ -19,7 +19,7 @@ MAX_TRACED_ITERATIONS = 1000
 
 
 @dataclass(frozen=True)
-class Step:
+class Snapshot:
     iteration: int
     wrong_columns: NDArray[np.intp]
     unsatisfied_checks: NDArray[np.intp]
@@ -31,7 +31,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Replay:
-    steps: list[Step]
+    steps: list[Snapshot]
     decisions: Decisions | None
     """None if the frame never came back."""
     fault: DecoderFault | None
@@ -41,7 +41,7 @@ def replay(decoder: Decoder, placement: Placement, source: FrameSource, index: i
     span = range(index, index + 1)
     frames = source.frames(span)
     model = Placement("model").open(decoder) if placement.is_rtl and decoder.has_model else None
-    steps: list[Step] = []
+    steps: list[Snapshot] = []
     decisions = fault = None
     with contextlib.closing(placement.open(decoder)) as engine:
         try:
@@ -56,7 +56,7 @@ def replay(decoder: Decoder, placement: Placement, source: FrameSource, index: i
     return Replay(steps, decisions, fault)
 
 
-def _steps(decoder: Decoder, engine: Engine, model: Engine | None, frames: Frames) -> Iterator[Step]:
+def _steps(decoder: Decoder, engine: Engine, model: Engine | None, frames: Frames) -> Iterator[Snapshot]:
     """The word after k iterations is the decision with a limit of k, so even RTL needs no probe for this."""
     code, limit = decoder.code, decoder.iteration_limit
     limits = range(min(limit, MAX_TRACED_ITERATIONS)) if decoder.traces(in_rtl=bool(engine.build)) else ()
@@ -66,7 +66,7 @@ def _steps(decoder: Decoder, engine: Engine, model: Engine | None, frames: Frame
         wrong = (found.bits[0] != frames.words[0]) & decoder.value_format.counted(code)
         syndrome = code.binary.syndrome(wrong[None].view(np.uint8))
         iteration = int(found.iterations[0]) if "iterations" in decoder.reports else cut
-        yield Step(
+        yield Snapshot(
             iteration=iteration,
             wrong_columns=np.flatnonzero(wrong.reshape(code.n, -1).any(axis=1)),
             unsatisfied_checks=np.flatnonzero(syndrome.reshape(code.m, -1).any(axis=1)),

@@ -44,7 +44,7 @@ class RtlEngine:
         self.rig.link.close()
 
     def run(self, source: FrameSource, span: range) -> RigRun:
-        """Unchecked."""
+        """Run frames on the rig, without checking them against the model."""
         if self._from_chip:
             return self.rig.run_on_chip(source, span)
         return self.rig.run_from_host(source, source.frames(span))
@@ -58,7 +58,9 @@ class RtlEngine:
             run = self.rig.run_from_host(source, frames)
         if frames is not None and run.decisions is not None:
             expected = self._model.decode(frames.values, frames.seeds, self._limit)
-            for frame in run.decisions.differing_frames(expected)[:1]:
+            differing = run.decisions.differing_frames(expected)
+            if len(differing):
+                frame = differing[0]
                 return run, decision_difference(run.decisions, expected, frame)
         return run, count_difference(run.counts, self._model.count(source, span).counts)
 

@@ -68,7 +68,7 @@ class NoisyPoint:
 
     @classmethod
     def find(cls, model: Engine, like: FrameSource, sources: Sequence[str]) -> "NoisyPoint":
-        """It is a BSC if that is among the rig's `sources`, and otherwise AWGN."""
+        """Find a point at which enough frames fail: a BSC if the rig's `sources` have it, or else AWGN."""
         channels = (Bsc if BSC in sources else Awgn).ladder(like.code.rate)
 
         def source_at(channel: Channel) -> FrameSource:
@@ -95,7 +95,11 @@ def contradiction(counts: Counts, span: range) -> str:
     if len(set(indices)) < len(indices) or any(index not in span for index in indices):
         return "it lists a failure twice, or one that it did not run"
     if counts.frame_errors > FAILURE_LIMIT:
-        return f"it lists {len(indices)} of {counts.frame_errors} failures" * (len(indices) < FAILURE_LIMIT)
+        return (
+            f"it lists {len(indices)} of {counts.frame_errors} failures"
+            if len(indices) < FAILURE_LIMIT
+            else ""
+        )
     iterations = sum(i * count for i, count in enumerate(counts.histogram))
     iterations += int(failures["iterations"].sum(dtype=np.uint64))
     implied = Counts.from_failures(

@@ -41,7 +41,10 @@ class Mismatch(Exception):
 
 
 class Judge:
-    """It remembers results that were right. A board that can no longer give them has changed."""
+    """Decides whether a mismatch is the board's or the decoder's.
+
+    It remembers results that were right, since a board that can no longer give them has changed.
+    """
 
     def __init__(self, rtl: RtlEngine) -> None:
         self._rtl = rtl

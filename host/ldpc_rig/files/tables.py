@@ -85,7 +85,10 @@ def integer_in(cell: str) -> int | None:
 
 
 def integer_array(numbers: Iterable[int]) -> NDArray[np.int64]:
-    """Numbers too large for the array are clipped, to a size that every check of a range refuses."""
+    """Make an array of integers.
+
+    Numbers too large for the array are clipped, to a size that every check of a range refuses.
+    """
     return np.array(np.fromiter(numbers, np.float64).clip(-1e15, 1e15), np.int64)
 
 

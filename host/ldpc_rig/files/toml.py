@@ -19,7 +19,7 @@ KeyPath = tuple[str | int, ...]
 
 
 class LocatedError(InputError):
-    """It already names its file and line."""
+    """An error that already names its file and line."""
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,10 @@ def _is_affordable(trials: Trials, weight: int) -> bool:
 
 
 class WeightSpectrum:
-    """It serves every crossover at which the decoder's values are those of `trials`."""
+    """The share of patterns that fail, by weight.
+
+    It serves every crossover at which the decoder's values are those of `trials`.
+    """
 
     def __init__(self, trials: Trials) -> None:
         self._trials = trials
@@ -98,7 +101,7 @@ class WeightSpectrum:
         return Stratum(weight, patterns, Rate(share, seen.low * scale, seen.high * scale), all_tried, failed)
 
     def _all(self, weight: int) -> Iterator[tuple[NDArray[np.intp], NDArray[np.float64]]]:
-        """Patterns that begin at the start of a block, and how many each stands for.
+        """Yield the patterns that begin at the start of a block, and how many each stands for.
 
         Each is then shifted at random, so that the sum is right on average for any decoder.
         """

@@ -28,7 +28,9 @@ def analyse_captured(
         raise InputError(
             f"there are {len(llrs)} frames of LLRs and {len(sent)} sent words; give one for each, or one"
         )
-    for row in np.flatnonzero(code.syndrome(sent).any(axis=1))[:1]:
+    wrong = np.flatnonzero(code.syndrome(sent).any(axis=1))
+    if len(wrong):
+        row = wrong[0]
         raise InputError(
             f"sent word {row} is not a codeword of {code.name}; check the code and the order of its bits"
         )

@@ -24,7 +24,7 @@ _FIRST_INDEX = 1 << 63
 
 
 def count_plainly(trials: Trials, seconds: float, errors: int, workers: int) -> Counts:
-    """Until the time is up or there are so many frame errors."""
+    """Count frames until the time is up or there are so many frame errors."""
     deadline = time.monotonic() + seconds
     parts: list[Counts] = []
 
@@ -46,7 +46,11 @@ def count_plainly(trials: Trials, seconds: float, errors: int, workers: int) -> 
 
 
 def sets_of(trials: Trials, graph: TannerGraph, failed: Frames) -> Counter[Columns]:
-    """With two values, the errors without which a frame would not fail. Otherwise where the decoder ended."""
+    """Find the sets behind failed frames.
+
+    With two values, a set is the errors without which a frame would not fail. Otherwise it is where the
+    decoder ended.
+    """
     if trials.alphabet.is_binary:
         bits = _cores(trials, failed)
     else:
@@ -67,7 +71,7 @@ def sets_of(trials: Trials, graph: TannerGraph, failed: Frames) -> Counter[Colum
 
 
 def _cores(trials: Trials, frames: Frames) -> NDArray[np.bool_]:
-    """Puts one error after another right, in a random order, as long as the frame still fails."""
+    """Put one error after another right, in a random order, as long as the frame still fails."""
     frames = replace(frames, values=frames.values.copy())
     right = trials.source.value_format.for_words(trials.alphabet.values[1:], frames.words)
     errors = (frames.values != right) & trials.is_sent
@@ -85,7 +89,7 @@ def _cores(trials: Trials, frames: Frames) -> NDArray[np.bool_]:
 
 
 def neighbouring_failures(trials: Trials, graph: TannerGraph, cores: Sequence[Columns]) -> Frames:
-    """Cores come in families. This takes a column from one, and adds one or two neighbours."""
+    """Look for more failures by taking a column from a core and adding one or two neighbours."""
     random, failed = trials.random, []
     for first in range(0, len(cores), _CORES_A_BATCH):
         letters = np.ones((trials.batch, trials.code.n), np.int16)

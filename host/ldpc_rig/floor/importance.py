@@ -41,7 +41,10 @@ def estimate(
     seconds: float,
     sets_of: Callable[[Frames], Iterable[Columns]] = lambda _: (),
 ) -> Estimate:
-    """`sets` has a first guess of each one's share of the failures. `sets_of` may name more."""
+    """Estimate the FER by importance sampling.
+
+    `sets` has a first guess of each one's share of the failures. `sets_of` may name more.
+    """
     started, mixture = time.monotonic(), _Mixture(trials, sets)
     for done in range(1, _ROUNDS + 1):
         heaviest = mixture.adapt(started + seconds * _ADAPTING_SHARE * done / _ROUNDS)
@@ -106,7 +109,7 @@ class _Mixture:
         self._batch = 64
 
     def failures(self) -> tuple[int, Frames, NDArray[np.int16]]:
-        """One batch: its size, and the frames that fail with their letters."""
+        """Draw one batch, and return its size and the frames that fail, with their letters."""
         trials, random, size, z = self._trials, self._trials.random, self._batch, self._trials.code.z
         letters = draw_letters(trials.alphabet.probabilities, (size, trials.code.n), random)
         chosen, shifts = (
@@ -128,7 +131,7 @@ class _Mixture:
         return size, frames[failed], letters[failed]
 
     def weigh(self, letters: NDArray[np.int16]) -> tuple[Reals, Reals, Reals]:
-        """Each frame's weight, and the sum of the weights shared out by set and by tilt."""
+        """Return each frame's weight, and the sum of the weights shared out by set and by tilt."""
         code, sets = self._trials.code, len(self._sets)
         found = np.empty(len(letters)), np.zeros(sets), np.zeros(len(_TILTS))
         shares = np.log(self._set_shares / code.z), np.log(self._tilt_shares)

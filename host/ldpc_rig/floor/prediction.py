@@ -74,7 +74,7 @@ class Predictor:
             found[trials.channel] = self._by_importance(trials, seconds)
         strata = next(iter(self._spectra.values())).strata if len(self._spectra) == 1 else ()
         return Prediction(
-            [found[channel] for channel in channels], strata, len(self._seen) * bool(open_points)
+            [found[channel] for channel in channels], strata, len(self._seen) if open_points else 0
         )
 
     def _by_weight(self, trials: Trials) -> Estimate | None:
@@ -183,7 +183,10 @@ class Predictor:
         return importance.estimate(trials, sets, seconds, sets_of)
 
     def _guesses_by_shape(self, ratio: float) -> list[dict[Columns, float]]:
-        """Sets of one shape share its failures: as they were seen, and with the small ones gaining."""
+        """Guess each set's share of the failures.
+
+        Sets of one shape share its failures: as they were seen, and with the small ones gaining.
+        """
         shapes = {columns: self._shape(columns) for columns in self._seen}
         sets, failures = Counter(shapes.values()), Counter[tuple[int, int]]()
         for columns, shape in shapes.items():

@@ -30,7 +30,7 @@ class Family:
 
 
 def search(code: Code, largest: int) -> list[Family]:
-    """Sets in which every column lies on a cycle. Of each size, the fewest odd checks come first."""
+    """Find the sets in which every column lies on a cycle. Of each size, the fewest odd checks come first."""
     graph, girth = TannerGraph(code), lengths.girth(code).value
     by_size: dict[int, dict[Columns, int]] = defaultdict(dict)
     for cycle in _cycles(graph, min(girth // 2 + 1, largest)) if girth else ():

@@ -18,7 +18,7 @@ class TannerGraph:
         return tuple(sorted(column - column % z + (column + shift) % z for column in columns))
 
     def _candidates(self, columns: Columns) -> list[Columns]:
-        """Its shifts that begin at the start of a block."""
+        """List the set's shifts that begin at the start of a block."""
         first_block = min(columns) // self.z
         return [self.shifted(columns, -column) for column in columns if column // self.z == first_block]
 
@@ -38,7 +38,7 @@ class TannerGraph:
         return odd
 
     def completed(self, columns: Columns) -> Columns:
-        """With each further column that leaves fewer odd checks."""
+        """Add each further column that leaves fewer odd checks."""
         while True:
             odd = self.odd_checks(columns)
             touching = Counter(

@@ -66,7 +66,10 @@ def build(
     fill: Choices | None = None,
     project_only: bool = False,
 ) -> Built:
-    """`channel` is the point at which speed is estimated. With `fill`, the design is sized for it anew."""
+    """Write a board's project, and build its bitstream.
+
+    `channel` is the point at which speed is estimated. With `fill`, the design is sized for it anew.
+    """
     # Finding a point takes the kernel, which a bare project does not need. A wrong point is refused at once.
     point = functools.cache(
         functools.partial(speed_point, target.decoder, target.rig.sizing.sources, channel)
@@ -106,7 +109,10 @@ def build(
 
 
 def _counted_lane(target: Target) -> Synthesis | None:
-    """Yosys cannot read all that Vivado can, so its failure does not end a build for Vivado."""
+    """Count one lane's cells.
+
+    Yosys cannot read all that Vivado can, so its failure does not end a build for Vivado.
+    """
     try:
         return synthesise_decoder(target.decoder, target.board.counted_as)
     except ToolError as error:

@@ -72,14 +72,14 @@ def _clocks(board: Board) -> list[Clock]:
 
 
 def _from_processor(board: Board) -> Iterator[Clock]:
-    """Two dividers in a row."""
+    """Yield the clocks that a Zynq's processor gives, through two dividers in a row."""
     for divide in sorted({first * second for first in _PROCESSOR_DIVIDES for second in _PROCESSOR_DIVIDES}):
         if board.source_mhz / divide <= _PROCESSOR_HIGHEST_MHZ[board.family]:
             yield Clock(board.source_mhz, output_divide=divide)
 
 
 def _from_pll(board: Board) -> Iterator[Clock]:
-    """Those with the least jitter and the most margin come first."""
+    """Yield the clocks that a PLL gives, those with the least jitter and the most margin first."""
     pll, source = _PLLS[board.family], board.source_mhz
     middle = (pll.lowest_vco + pll.highest_vco) // 2
     for input_divide in range(1, min(source // pll.lowest_compared, 16) + 1):

@@ -64,7 +64,7 @@ def synthesise(target: Target, folder: Path) -> synthesis.Synthesis:
 
 
 def route(target: Target, folder: Path) -> Timing:
-    """Raises ToolError if the clock is missed."""
+    """Place and route the design, and raise ToolError if the clock is missed."""
     log.info("placing and routing with nextpnr; %s shows how far it is", folder / "nextpnr.log")
     (folder / TIMING).unlink(missing_ok=True)
     require_tool("nextpnr").run(

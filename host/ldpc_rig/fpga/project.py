@@ -24,9 +24,13 @@ _LOCK = ".lock"
 
 
 def source_files(target: Target) -> dict[str, str]:
-    """In the order of compilation."""
+    """Return the project's files in the order of compilation."""
     files = target.design.files.items()
-    return {"src/" * (not is_data(name)) + name: text for name, text in files if not name.endswith(".vlt")}
+    return {
+        ("src/" if not is_data(name) else "") + name: text
+        for name, text in files
+        if not name.endswith(".vlt")
+    }
 
 
 @contextlib.contextmanager

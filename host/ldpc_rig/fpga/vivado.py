@@ -63,7 +63,7 @@ def write_estimate(folder: Path, area: Area) -> None:
 
 
 def tcl_word(text: str) -> str:
-    """One word that Tcl takes as it stands."""
+    """Escape text into one word that Tcl takes as it stands."""
     escaped = re.sub(r"[^\w./-]", lambda match: f"\\u{ord(match[0]):04x}", text)
     return escaped or "{}"
 

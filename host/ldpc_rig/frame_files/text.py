@@ -85,7 +85,7 @@ def _skip_captions(source: str, content: str) -> tuple[bool, Iterator[Line]]:
 
 
 def _has_decimal_commas(body: Callable[[], Iterator[Line]], width: int) -> bool:
-    """Commas are decimal if none of them can only be a separator, and no point is in use."""
+    """Say whether commas are decimal: none of them can only be a separator, and no point is in use."""
     if any("." in line.text or _COMMA_IN_LIST.search(line.text) for line in body()):
         return False
     if width == 2 and not any(len(line.text.replace(";", " ").split()) > 1 for line in body()):
@@ -118,7 +118,10 @@ def _parse_line(line: Line, bits: bool) -> list[float]:
 
 
 def _is_bit_string(cells: list[str]) -> bool:
-    """0110, or 01 10. A long run with a wrong digit counts too, so that the digit can be pointed at."""
+    """Say whether cells look like 0110 or 01 10.
+
+    A long run with a wrong digit counts too, so that the digit can be pointed at.
+    """
     if len(cells) == 1 and len(cells[0]) > 3:
         return cells[0].isdecimal()
     return bool(cells) and len(cells[0]) > 1 and not "".join(cells).strip("01")
@@ -153,7 +156,7 @@ def _are_column_numbers(line: Line, row: list[float], width: int, bits: bool) ->
 
 
 def _without_row_numbers(table: FileValues, width: int) -> FileValues:
-    """Under headings, drop a first column that counts the rows and that the frames have no room for."""
+    """Drop a first column, under headings, that counts the rows and that the frames have no room for."""
     count = len(table.lengths)
     length = int(table.lengths[0]) if count else 0
     if length == width or length not in (2, width + 1) or (table.lengths != length).any():

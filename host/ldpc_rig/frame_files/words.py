@@ -30,7 +30,10 @@ def raw_values(source: str, data: bytes, layout: str) -> FileValues:
 
 
 def word_values(source: str, text: str, layout: str) -> FileValues:
-    """Line ends mean nothing here, as in a memory file. An address must be that of the next word."""
+    """Read two's-complement words.
+
+    Line ends mean nothing here, as in a memory file. An address must be that of the next word.
+    """
     base, bits = _BASES[layout[:3]], int(layout[3:])
     values = array("i")
     for line in numbered_lines(source, _without_comments(text)):

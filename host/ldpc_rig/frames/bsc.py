@@ -49,7 +49,7 @@ class Bsc(Channel):
 
     @functools.cached_property
     def thresholds(self) -> NDArray[np.uint32]:
-        """Entry k stands for P(gap <= k). A gap is how many entries a draw reaches."""
+        """The table whose entry k stands for P(gap <= k). A gap is how many entries a draw reaches."""
         clean = 1 - Fraction(self.value)
         return np.array([threshold(1 - clean ** (k + 1)) for k in range(SEGMENT_BITS)], np.uint32)
 
@@ -72,7 +72,10 @@ class Bsc(Channel):
         return int(self._magnitude(value_format)) if self.value else 0
 
     def shares(self, value_format: ValueFormat) -> Shares:
-        """Every value has one size, so clipping it loses nothing."""
+        """Return the shares of negative, zero and saturated values.
+
+        Every value has one size, so clipping it loses nothing.
+        """
         if value_format.bits is None and not value_format.samples and self.value == Decimal("0.5"):
             return Shares(0, 1, 0)
         return Shares(float(self.value), 0, 0)

@@ -76,7 +76,7 @@ class Channel(abc.ABC):
 
     @property
     def identity(self) -> str:
-        """Its part in a curve's id."""
+        """The channel's part in a curve's id."""
         return self.kind
 
     @property
@@ -94,7 +94,7 @@ class Channel(abc.ABC):
 
     @abc.abstractmethod
     def shares(self, value_format: ValueFormat) -> Shares:
-        """From theory, and not from the tables."""
+        """Return the shares of negative, zero and saturated values, from theory and not from the tables."""
 
     def largest_error(self, value_format: ValueFormat) -> int:
         """Return the size of the largest value that has the wrong sign."""

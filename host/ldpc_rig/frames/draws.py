@@ -19,12 +19,15 @@ class Purpose(enum.IntEnum):
 
 
 def derive_key(seed: int, subject: str) -> Key:
-    """`subject` is a channel point, such as "bsc 0.01", or "codewords"."""
+    """Derive a generator's key from the seed.
+
+    `subject` is a channel point, such as "bsc 0.01", or "codewords".
+    """
     return struct.unpack("<4I", hashlib.sha256(f"ldpc-rig {seed} {subject}".encode()).digest()[:16])
 
 
 def draw(key: Key, purpose: Purpose, index: ArrayLike, call: ArrayLike) -> NDArray[np.uint32]:
-    """Draws 4 * call to 4 * call + 3 of frame `index`, on the first axis."""
+    """Return draws 4 * call to 4 * call + 3 of frame `index`, on the first axis."""
     return threefry(key, (*halves(index), call, int(purpose)))
 
 

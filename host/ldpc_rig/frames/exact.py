@@ -22,5 +22,5 @@ def exact(number: int | float | str | Decimal | Fraction) -> Any:
 
 
 def nearest(number: Any) -> int:
-    """Halves go up."""
+    """Round to the nearest integer, with halves up."""
     return int(_context().floor(number + 0.5))

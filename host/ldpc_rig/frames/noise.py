@@ -25,7 +25,7 @@ def threshold(probability: Fraction) -> int:
 
 @functools.lru_cache(maxsize=8)
 def _counts_by_top_bits(thresholds: bytes) -> NDArray[np.int16]:
-    """-1 where the top 16 bits of a draw do not settle its count."""
+    """Tabulate a draw's count by its top 16 bits, with -1 where they do not settle it."""
     table, lowest = np.frombuffer(thresholds, np.uint32), np.arange(1 << 16, dtype=np.uint32) << 16
     first, last = (np.searchsorted(table, draws, "right") for draws in (lowest, lowest | 0xFFFF))
     return np.where(first == last, first, -1).astype(np.int16)
@@ -90,7 +90,7 @@ class Bins:
     def of(
         cls, inner_thresholds: Sequence[int], values: Sequence[float], value_format: ValueFormat
     ) -> "Bins":
-        """There is one more value than thresholds between them."""
+        """Make a table from its values and the thresholds between them, which are one fewer."""
         padding = (1 << max((len(values) - 1).bit_length(), _FEWEST_LEVELS)) - len(values)
         return cls(
             np.array([0] * (padding + 1) + list(inner_thresholds), np.uint32),
@@ -123,5 +123,5 @@ Noise = Gaps | Bins | Normal
 
 
 def value_range(value_format: ValueFormat) -> list[int]:
-    """Every value of a fixed-point format, in ascending order."""
+    """List every value of a fixed-point format, in ascending order."""
     return [-1, 0] if value_format.bits == 1 else list(range(-value_format.largest, value_format.largest + 1))

@@ -36,7 +36,10 @@ def parse_point(point: object) -> Decimal:
 
 
 def parse_points(points: PointsLike) -> list[Decimal]:
-    """Numbers and `start:stop:step` sweeps, stop included, as a list or with commas. Repeats are dropped."""
+    """Parse numbers and `start:stop:step` sweeps, stop included, as a list or with commas.
+
+    Repeats are dropped.
+    """
     if isinstance(points, str):
         points = points.split(",")
     elif not isinstance(points, Iterable) or getattr(points, "ndim", 1) == 0:

@@ -73,7 +73,10 @@ def _numbers(entry: Entry, length: int | None) -> list[Fraction]:
 
 
 def _distribution(entry: Entry, length: int | None) -> list[Fraction]:
-    """Whole numbers are counts. Anything else must already add up to 1, so that a slip in a digit shows."""
+    """Read a list of probabilities.
+
+    Whole numbers are counts. Anything else must already add up to 1, so that a slip in a digit shows.
+    """
     weights = _numbers(entry, length)
     total = sum(weights, Fraction(0))
     if min(weights) < 0 or not total:

@@ -42,7 +42,10 @@ class Tabled(Channel):
 
     @property
     def identity(self) -> str:
-        """Each table is a curve of its own, since a point's value says nothing about it."""
+        """The channel's part in a curve's id.
+
+        Each table is a curve of its own, since a point's value says nothing about it.
+        """
         return " ".join([self.subject, *map(str, self.llrs or ())])
 
     @property
@@ -87,7 +90,7 @@ class Tabled(Channel):
         ]
 
     def _share_up_to(self, value_format: ValueFormat) -> dict[int, Fraction]:
-        """For each value, the probability of it or a lower one."""
+        """Return, for each value, the probability of it or a lower one."""
         bins = list(zip(self.probabilities, self._inputs(value_format), strict=True))
         if value_format.bits == 1:
             # A sent 1 complements a hard decision, so a bin with LLR 0 has to be wrong half of the time.

@@ -64,7 +64,7 @@ class ValueFormat:
         return np.asarray(code.binary.marks != Mark.KNOWN)
 
     def quantised(self, llr: Any) -> float:
-        """One LLR from `exact`, or an infinite one, by the rule of `from_llrs`."""
+        """Quantise one LLR from `exact`, or an infinite one, by the rule of `from_llrs`."""
         size = min(abs(llr) * exact(self.scale), exact(self.largest_received))
         if self.bits is not None:
             size = int(size) | 1 if self.samples else nearest(size)
@@ -86,14 +86,14 @@ class ValueFormat:
         return np.asarray(np.where(llrs < 0, -sizes, sizes), self.dtype)
 
     def for_words(self, values: Values, words: NDArray[np.uint8]) -> Values:
-        """From the values that the zero word would get. A sent 1 negates its value."""
+        """Turn the values that the zero word would get into those of `words`. A sent 1 negates its value."""
         ones = -words.view(np.int8)
         if self.bits is None:
             return np.where(ones, 0 - values, values)
         return np.asarray(values ^ ones if self.bits == 1 else (values ^ ones) - ones)
 
     def to_wires(self, values: Values) -> NDArray[np.uint8]:
-        """Each frame's values as they lie on a port: bit b of value i is wire i * bits + b."""
+        """Lay each frame's values out as on a port: bit b of value i is wire i * bits + b."""
         if self.bits == 1:
             return values.view(np.uint8) & np.uint8(1)
         wires = np.unpackbits(

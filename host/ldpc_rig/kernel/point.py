@@ -46,7 +46,10 @@ class KernelPoint(ctypes.Structure):
 
 @functools.cache
 def normal_quantiles() -> NDArray[np.float32]:
-    """At 32 even steps in each octave of a draw, from 0.5 to 2^31. Between them the error is under 1e-4."""
+    """Tabulate normal quantiles at 32 even steps in each octave of a draw, from 0.5 to 2^31.
+
+    Between them the error is under 1e-4.
+    """
     from scipy.special import ndtri
 
     octave, step = np.divmod(np.arange(32 * 32 + 2), 32)

@@ -61,7 +61,7 @@ class BitstreamRecord:
 
     @classmethod
     def beside(cls, bitstream: Path) -> "BitstreamRecord":
-        """Keys that a later version adds are passed over."""
+        """Read the record beside a bitstream. Keys that a later version adds are passed over."""
         if not bitstream.is_file():
             raise InputError(f"there is no bitstream {bitstream}; give the .bit file that `build` made")
         file = bitstream.with_suffix(".json")

@@ -128,7 +128,10 @@ class PynqLink:
             raise
 
     def _watch_for_stall(self) -> None:
-        """Only time spent waiting counts, since the rig also stops when the host is busy or suspended."""
+        """Raise an error if the streams have stopped.
+
+        Only time spent waiting counts, since the rig also stops when the host is busy or suspended.
+        """
         frames = self._rig.read(FRAMES)
         self._stalled_s = self._stalled_s + _WAIT_S if frames == self._frames_done else 0.0
         self._frames_done = frames
@@ -142,7 +145,10 @@ class PynqLink:
             )
 
     def _run_ended_well(self) -> bool:
-        """If not, the driver names the cause: a fault, a reset or another bitstream."""
+        """Say whether the run ended well.
+
+        If not, the driver names the cause: a fault, a reset or another bitstream.
+        """
         return (
             not self._rig.read(STATUS) & (STATUS_RUNNING | STATUS_FAULT)
             and self._rig.read(TIMEOUT) != 0

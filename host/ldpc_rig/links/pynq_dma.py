@@ -118,7 +118,7 @@ class DmaStreams:
         return sent or received
 
     def take_received(self) -> NDArray[np.uint8]:
-        """Nothing, unless all of it has come."""
+        """Return what was received, or nothing unless all of it has come."""
         received, self._received = self._received, _NOTHING
         return received
 

@@ -30,7 +30,7 @@ def clock_divisors(source_mhz: float, timed_mhz: float) -> tuple[int, int]:
 
 
 class LoadedOverlay:
-    """It keeps other runs of ldpc-rig from loading the FPGA until it is closed."""
+    """A loaded bitstream, which keeps other runs of ldpc-rig from loading the FPGA until it is closed."""
 
     def __init__(self, bitstream: Path) -> None:
         self.bitstream = bitstream
@@ -94,7 +94,9 @@ class LoadedOverlay:
         return overlay
 
     def _forget_lost_bitstream(self) -> None:
-        """pynq 3.0 reads the last bitstream again before it loads any, and fails if that file has gone."""
+        """Clear pynq's record of a bitstream that has gone. pynq 3.0 reads the last bitstream again before it
+        loads any, and fails if that file has gone.
+        """
         state = self.pynq.pl_server.global_state
         try:
             state.load_global_state()
@@ -162,7 +164,9 @@ def _import_pynq() -> Any:
 
 
 def _provide_event_loop() -> None:
-    """pynq asks for one as it finds the FPGA and loads its drivers, and only the main thread has its own."""
+    """Give this thread an event loop. pynq asks for one as it finds the FPGA and loads its drivers, and only
+    the main thread has its own.
+    """
     try:
         asyncio.get_event_loop()
     except RuntimeError:

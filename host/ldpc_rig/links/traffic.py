@@ -16,17 +16,19 @@ traffic.propagate = False
 
 def note_bytes(what: str, data: bytes) -> None:
     if data and traffic.handlers:
-        more = " ..." * (len(data) > _SHOWN_BYTES)
+        more = " ..." if len(data) > _SHOWN_BYTES else ""
         traffic.info("%s %d bytes: %s%s", what, len(data), data[:_SHOWN_BYTES].hex(" "), more)
 
 
 def _note_words(what: str, words: Sequence[str]) -> None:
-    more = f" ... ({len(words)} in all)" * (len(words) > _SHOWN_ACCESSES)
+    more = f" ... ({len(words)} in all)" if len(words) > _SHOWN_ACCESSES else ""
     traffic.info("%s %s%s", what, " ".join(words[:_SHOWN_ACCESSES]), more)
 
 
 class NotedLink:
-    """It notes an access before it is made, since one that nothing answers hangs a PYNQ board for good."""
+    """A link that logs each access before making it, since one that nothing answers hangs a PYNQ board for
+    good.
+    """
 
     def __init__(self, link: Link) -> None:
         self._link, self.name, self.receive_limit = link, link.name, link.receive_limit

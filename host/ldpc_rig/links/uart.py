@@ -59,7 +59,7 @@ class PortLink:
 
     @property
     def turns(self) -> int:
-        """Requests that were sent, retries included. Each costs the adapter's latency."""
+        """The number of requests that were sent, retries included. Each costs the adapter's latency."""
         return self._session.turns
 
     @property
@@ -116,13 +116,16 @@ class PortLink:
         self._session.close()
 
     def _pay_stop(self) -> None:
-        """Words left over from an unfinished transfer must not flow into the next run."""
+        """Send a stop if one is owed.
+
+        Words left over from an unfinished transfer must not flow into the next run.
+        """
         if self._stop_owed:
             self._ask([Operation(Op.STOP)])
             self._stop_owed = False
 
     def _move_streams(self) -> bool:
-        """One turn. Returns whether any word went either way."""
+        """Move the streams by one turn, and return whether any word went either way."""
         most = self._session.payload_size // WORD_BYTES - _STREAM_OPERATIONS
         words = min(len(self._unsent) // WORD_BYTES, self._room_words, most)
         if words:

@@ -17,7 +17,7 @@ _LONGEST_ESCAPED = 2 * (_HEADER.size + MAX_PAYLOAD + _CRC.size)
 
 
 class Kind(enum.IntEnum):
-    """As `kind_e` in `uart_pkg.sv`. The host sends the first two."""
+    """The kinds of frame, numbered as `kind_e` in `uart_pkg.sv`. The host sends the first two."""
 
     HELLO = 0x01
     REQUEST = 0x02

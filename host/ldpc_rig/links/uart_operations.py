@@ -21,7 +21,7 @@ _MAX_GROUP = 255
 
 
 class Op(enum.IntEnum):
-    """As `op_e` in `uart_pkg.sv`."""
+    """The operations, numbered as `op_e` in `uart_pkg.sv`."""
 
     READ = 1
     WRITE = 2
@@ -58,18 +58,18 @@ class Operation:
         return self.count * WORD_BYTES if self.op == Op.RECEIVE else self.numbers * MAX_NUMBER_BYTES
 
     def accesses(self) -> Iterator[Access]:
-        """None, unless it works on registers."""
+        """Yield the operation's register accesses, if it has any."""
         address = self.register * WORD_BYTES
         if self.op == Op.READ:
             yield from _reads(address, self.count)
         elif self.op in (Op.WRITE, Op.FILL):
-            step = WORD_BYTES * (self.op == Op.WRITE)
+            step = WORD_BYTES if self.op == Op.WRITE else 0
             for i, word in enumerate(struct.unpack(f"<{self.count}I", self.operands)):
                 yield address + step * i, word
         elif self.op in (Op.SCAN, Op.DRAIN):
             selector, group, value = _SCAN.unpack(self.operands)
             for i in range(self.count):
-                yield selector * WORD_BYTES, (value + i * (self.op == Op.SCAN)) & MAX_COUNT
+                yield selector * WORD_BYTES, (value + i if self.op == Op.SCAN else value) & MAX_COUNT
                 yield from _reads(address, group)
 
 
@@ -78,7 +78,7 @@ def encode_operations(operations: Iterable[Operation]) -> bytes:
 
 
 def decode_operations(payload: bytes) -> list[Operation]:
-    """Raises ValueError if the payload is not a whole number of known operations."""
+    """Split a payload into operations, and raise ValueError unless it is a whole number of known ones."""
     operations, start = [], 0
     while start < len(payload):
         if len(payload) - start < _HEAD.size:
@@ -88,7 +88,10 @@ def decode_operations(payload: bytes) -> list[Operation]:
             op = Op(code)
         except ValueError:
             raise ValueError(f"there is no operation {code}") from None
-        words = 1 if op in (Op.SCAN, Op.DRAIN) else count * (op in (Op.WRITE, Op.FILL, Op.BEGIN, Op.SEND))
+        if op in (Op.WRITE, Op.FILL, Op.BEGIN, Op.SEND):
+            words = count
+        else:
+            words = 1 if op in (Op.SCAN, Op.DRAIN) else 0
         operands = payload[start + _HEAD.size : start + _HEAD.size + words * WORD_BYTES]
         if len(operands) < words * WORD_BYTES:
             raise ValueError(f"it ends inside {op.name}")
@@ -100,7 +103,7 @@ def decode_operations(payload: bytes) -> list[Operation]:
 
 
 def encode_numbers(numbers: Iterable[int]) -> bytes:
-    """LEB128: most registers hold small counts, and the upper half of a 64-bit one is nearly always 0."""
+    """Encode numbers in LEB128, since most registers hold small counts."""
     octets = bytearray()
     for number in numbers:
         while number > 0x7F:
@@ -127,9 +130,9 @@ def decode_numbers(payload: bytes, count: int) -> tuple[list[int], bytes]:
 
 
 def pack_accesses(accesses: Sequence[Access], start: int, size: int) -> tuple[list[Operation], int]:
-    """Operations for as many accesses from `start` on as fit a request and a reply of `size` bytes.
+    """Pack as many accesses from `start` on as fit a request and a reply of `size` bytes.
 
-    Also returns where the next request must start.
+    It returns the operations, and where the next request must start.
     """
     operations = []
     words, numbers = size // WORD_BYTES, size // MAX_NUMBER_BYTES

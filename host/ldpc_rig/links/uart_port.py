@@ -31,7 +31,7 @@ class Port(Protocol):
         """What has come, as soon as anything has. It may return nothing before the time is up."""
 
     def now(self) -> float:
-        """Seconds, by the clock that time-outs go by. A simulated line has its own."""
+        """Return the time in seconds, by the clock that time-outs go by. A simulated line has its own."""
 
     def close(self) -> None: ...
 

@@ -46,7 +46,7 @@ class Session:
 
     @property
     def in_step(self) -> bool:
-        """False after a failure, and after Ctrl-C in mid-turn until the next request."""
+        """Whether every request has its reply: not after a failure, or after Ctrl-C in mid-turn."""
         return self._failure is None and self._unanswered is None
 
     @property
@@ -56,7 +56,10 @@ class Session:
         return min(size, self._largest_payload) // WORD_BYTES * WORD_BYTES
 
     def request(self, payload: bytes, longest_reply: int, hold_s: float = 0) -> bytes:
-        """`hold_s` is how long the request asks the board to wait before it replies."""
+        """Send a request and return its reply.
+
+        `hold_s` is how long the request asks the board to wait before it replies.
+        """
         if self._failure is not None:
             raise ToolError(self._failure)
         if self._unanswered is not None:
@@ -114,7 +117,7 @@ class Session:
         self._slack_s = min(slack_s, _LONGEST_SLACK_S)
 
     def _listen(self, request: Frame, due: float, longest_reply: int) -> Frame | None:
-        """None means that the request should go again."""
+        """Wait for the reply. None means that the request should go again."""
         # Bytes that come put the deadline off, but only as many as a reply can have, with every one escaped.
         allowance = 2 * longest_reply + _FRAMING_BYTES
         answer = Kind.WELCOME if request.kind == Kind.HELLO else Kind.REPLY

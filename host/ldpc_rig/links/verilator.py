@@ -57,7 +57,7 @@ class VerilatorLink:
 
     @property
     def clocks(self) -> int:
-        """All that were simulated, register accesses included."""
+        """The number of clocks that were simulated, register accesses included."""
         return int(self._library.bridge_clocks(self._bridge))
 
     def access(self, accesses: Sequence[Access]) -> list[int]:

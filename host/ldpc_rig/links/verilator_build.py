@@ -38,14 +38,15 @@ def build_simulation(
     coverage: Sequence[str] = (),
     assertions: bool = False,
 ) -> Path:
-    """`harness` is the C++ that drives the top's pins. The default suits `rig`.
+    """Build a design into a shared library.
 
-    For a few frames, a build that is not `optimised` is done sooner. `coverage` may hold "line" and "toggle".
-    `assertions` are this project's own, which cost time; those in a user's RTL are always on.
+    `harness` is the C++ that drives the top's pins. The default suits `rig`. For a few frames, a build that
+    is not `optimised` is done sooner. `coverage` may hold "line" and "toggle". `assertions` are this
+    project's own, which cost time; those in a user's RTL are always on.
     """
     compiler, verilator = find_compiler(), find_verilator()
     flags = [*VERILATOR_FLAGS, *(_WAVE_FLAGS if waves else ()), "-Wno-fatal", "--top-module", design.top]
-    flags += [f"--coverage-{kind}" for kind in coverage] + ["-DRIG_ASSERTIONS"] * assertions
+    flags += [f"--coverage-{kind}" for kind in coverage] + (["-DRIG_ASSERTIONS"] if assertions else [])
     design = _with_data_in_the_cache(design)
     # A waveform covers one frame, so its build time matters and its speed does not.
     optimisation = "-O2" if optimised and not waves else "-O0"
@@ -133,7 +134,7 @@ def _compile_flags(verilator: Verilator, waves: bool) -> list[str]:
 
 
 def _build_runtime(compiler: Compiler, verilator: Verilator, waves: bool) -> Path:
-    """Verilator's own library, which every design shares."""
+    """Build Verilator's own library, which every design shares."""
     names = ["verilated", "verilated_threads", "verilated_cov", *(["verilated_fst_c"] if waves else [])]
     flags = [*_compile_flags(verilator, waves), "-O1", "-c"]
 

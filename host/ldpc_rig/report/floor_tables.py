@@ -17,7 +17,10 @@ _SHOWN_COLUMNS = 12
 
 
 def _listed(columns: Columns) -> str:
-    return ",".join(map(str, columns[:_SHOWN_COLUMNS])) + ",..." * (len(columns) > _SHOWN_COLUMNS) or "-"
+    return (
+        ",".join(map(str, columns[:_SHOWN_COLUMNS])) + (",..." if len(columns) > _SHOWN_COLUMNS else "")
+        or "-"
+    )
 
 
 def failure_table(analysis: Analysis) -> Table:

@@ -31,7 +31,7 @@ def check_kind(kind: str) -> None:
 
 
 def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> Chart:
-    """Raises InputError, with the reason, where the plot would be wrong or empty."""
+    """Make a chart, or raise InputError with the reason where it would be wrong or empty."""
     check_kind(kind)
     if overlays and kind not in RATE_KINDS:
         raise InputError(

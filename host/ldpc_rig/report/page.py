@@ -91,7 +91,7 @@ def format_page(
 
 
 def _overview(results: Results, overlays: Sequence[Overlay]) -> list[_Picture]:
-    """FER and BER for each kind of channel, since they cannot share an axis, then all curves together."""
+    """Draw FER and BER for each kind of channel, since they cannot share an axis, then all curves."""
     channels = sorted({curve.channel for curve in results.curves})
     for overlay in overlays:
         check_axis(overlay, channels)
@@ -116,13 +116,16 @@ def _picture(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> _
 
 
 def _subgraphs(analysis: Analysis) -> str:
-    """Empty if no class has one."""
+    """Draw the classes' subgraphs. Empty if no class has one."""
     has_sets = any(found.sets for found in analysis.classes)
     return _address(draw_classes([analysis]).to_bytes("svg")) if has_sets else ""
 
 
 def _address(svg: bytes) -> str:
-    """As an image, each plot keeps its ids and styles to itself, and can be saved from the browser."""
+    """Make an SVG into a data address.
+
+    As an image, each plot keeps its ids and styles to itself, and can be saved from the browser.
+    """
     return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
@@ -138,7 +141,7 @@ def _build_rows(series: Series) -> list[_BuildRow]:
 
 
 def repeat_commands(point: Point) -> list[str]:
-    """Shell commands that run exactly the point's frames again. Many shards make a loop."""
+    """Write shell commands that run exactly the point's frames again. Many shards make a loop."""
     curve = point.curve
     channel = curve.channel_at(point.value)
     start = curve.setup.frames_command("run", channel, curve.seed, curve.codeword, "--count", curve.count)

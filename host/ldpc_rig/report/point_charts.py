@@ -100,7 +100,7 @@ def _tally(weights: Iterable[int]) -> list[Sample]:
 
 
 def _spread(measured: Sequence[Series], most_lines: int) -> tuple[list[tuple[str, Point]], list[str]]:
-    """As many points as one plot can show, with their labels."""
+    """Choose as many points as one plot can show, with their labels."""
     share = max(most_lines // len(measured), 1)
     crowded = sum(len(series.points) for series in measured) > most_lines
     common = _telling_values(measured, share)
@@ -124,7 +124,9 @@ def _spread(measured: Sequence[Series], most_lines: int) -> tuple[list[tuple[str
 
 
 def _telling_values(measured: Sequence[Series], count: int) -> set[Decimal]:
-    """At even steps from the lowest error rate, among the values where most series have enough errors."""
+    """Choose values at even steps from the lowest error rate, among those where most series have enough
+    errors.
+    """
     by_value: dict[Decimal, list[Point]] = {}
     for point in (point for series in measured for point in series.points):
         by_value.setdefault(point.value, []).append(point)

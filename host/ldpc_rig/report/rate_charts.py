@@ -69,13 +69,13 @@ def _drawn_rate(point: Point, series: Series, kind: str) -> Rate:
 
 
 def prediction_chart(label: str, points: Sequence[Estimate], counted: Sequence[Series], count: str) -> Chart:
-    """Counted and predicted points stay apart."""
+    """Chart a prediction, with counted and predicted points apart."""
     samples = sorted(
         Sample(float(p.channel.value), *p.rate) for p in points if p.is_sound and p.rate.estimate
     )
     if not samples:
         raise InputError("there is nothing to plot, as no point has a prediction above 0")
-    bound = ", at least" * any(point.lower_bound for point in points)
+    bound = ", at least" if any(point.lower_bound for point in points) else ""
     traces = [
         Trace(s.label, Form.MEASURED, sorted(Sample(float(p.value), *p.fer) for p in s.points))
         for s in counted
@@ -110,7 +110,7 @@ def raw_chart(measured: Sequence[Series]) -> Chart:
 
 
 def _name_what_is_counted(measured: Sequence[Series], kind: str) -> tuple[str, list[str]]:
-    """In the title of the axis if all series count the same bits, and otherwise in each label."""
+    """Name the counted bits in the axis's title if all series count the same, and otherwise in each label."""
     counted = [_COUNT_NAMES[series.points[0].curve.count] for series in measured]
     if len(set(counted)) == 1:
         return f"{_RATE_TITLES[kind]} ({counted[0]})", [series.label for series in measured]
@@ -122,7 +122,10 @@ def _name_what_is_counted(measured: Sequence[Series], kind: str) -> tuple[str, l
 
 
 def _scaled(chart: Chart) -> Chart:
-    """Within a decade a linear axis reads better. A logarithmic one has no place for 0."""
+    """Choose the scale of the horizontal axis.
+
+    Within a decade a linear axis reads better. A logarithmic one has no place for 0.
+    """
     positive = [sample.x for trace in chart.traces for sample in trace.samples if sample.x > 0]
     if not (chart.logarithmic_x and positive and max(positive) >= 10 * min(positive)):
         return replace(chart, logarithmic_x=False)

@@ -46,7 +46,7 @@ def _curve_id(results: Results, prefix: str) -> str:
 
 
 def uniform_series(results: Results) -> list[Series]:
-    """Each with one channel, one kind of error and one point at a value. A label can be given to more."""
+    """Split the series until each has one channel, one kind of error and one point at a value."""
     parts = [series for series in results.series if series.points]
     parts = [
         part for s in parts for part in _split(s, lambda point: channel_kind(point.curve.channel).quantity)

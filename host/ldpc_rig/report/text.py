@@ -8,5 +8,8 @@ COUNTED_BITS = {"codeword": "the whole codeword", "info": "the information bits"
 
 
 def one_line(text: str) -> str:
-    """With escapes for control characters. A wide or unbreakable space in a label is just a space."""
+    """Put text on one line, with escapes for control characters.
+
+    A wide or unbreakable space is just a space.
+    """
     return printable("".join(" " if unicodedata.category(c) == "Zs" else c for c in text))

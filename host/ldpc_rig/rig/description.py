@@ -42,7 +42,10 @@ class Description:
 
     @classmethod
     def from_text(cls, text: str) -> "Description":
-        """Keys that a later version adds are passed over. Those that an earlier one lacks have defaults."""
+        """Parse a rig's description.
+
+        Keys that a later version adds are passed over. Those that an earlier one lacks have defaults.
+        """
         found = json.loads(text)
         known = {field.name: found[field.name] for field in fields(cls) if field.name in found}
         known["sources"] = tuple(known.get("sources", SOURCES))

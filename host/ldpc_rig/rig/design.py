@@ -84,7 +84,8 @@ def common_files() -> dict[str, str]:
 
 def decoder_files(manifest: Manifest) -> dict[str, str]:
     files = {
-        "decoder/" * (not is_data(name)) + Path(name).name: text for name, text in manifest.tables.items()
+        ("decoder/" if not is_data(name) else "") + Path(name).name: text
+        for name, text in manifest.tables.items()
     }
     for number, path in enumerate(manifest.sources):
         name = f"decoder/{path.name}"
@@ -127,7 +128,7 @@ def _describe(decoder: Decoder, sizing: Sizing, stream_width: int | None) -> Des
 
 
 def _wrapper(manifest: Manifest, *more_lines: str) -> str:
-    """`rig_decoder`: the decoder with its parameters, and with every port of the contract."""
+    """Write `rig_decoder`: the decoder with its parameters, and with every port of the contract."""
     absent = [port for port in PORTS if port[3] and port[3] not in manifest.ports]
     parameters = ", ".join(f".{name}({value:d})" for name, value in manifest.parameters.items())
     connections = ",\n".join(f"      .{port[2]}" for port in PORTS if port not in absent)

@@ -20,7 +20,7 @@ from ldpc_rig.rig.description import source_name
 from ldpc_rig.rig.identity import identify
 from ldpc_rig.rig.register import Register, read_registers
 from ldpc_rig.rig.streams import StreamFormat
-from ldpc_rig.rig.tables import Target, key_value, mark_writes, point_tables, table_writes
+from ldpc_rig.rig.tables import TableId, key_value, mark_writes, point_tables, table_writes
 
 _RESULT_REGISTERS = (
     *(getattr(regs, name.upper()) for name in TOTALS),
@@ -143,7 +143,7 @@ class Rig:
             accesses += regs.COMMAND.write(regs.COMMAND_ABORT.put(1))
             accesses += regs.BEATS.write(self._streams.beats)
             accesses += regs.TIMEOUT.write(self._watchdog_period(limit))
-            accesses += table_writes(Target.DECODER, self.decoder.config_writes(limit))
+            accesses += table_writes(TableId.DECODER, self.decoder.config_writes(limit))
         loaded, beat_values = self._loaded_tables, self.description.beat_values
         tables: dict[str, Sequence[Access]] = {}
         if source is None:
@@ -222,7 +222,7 @@ class Rig:
         failures: list[tuple[int, ...]] = []
         done_before, deadline = -1, 0.0
         # The two words of a count that is rising are not read at one moment.
-        most_done = frames + 2**32 * (frames >= 2**32)
+        most_done = frames + 2**32 if frames >= 2**32 else frames
         while True:
             self.on_poll()
             self.link.wait()
@@ -266,7 +266,10 @@ class Rig:
         )
 
     def _refuse_disturbed_run(self, guards: list[int], written: list[int]) -> None:
-        """Whatever happened to the rig must not be blamed on the decoder, or leave a count behind."""
+        """Raise an error if the rig was reset or reloaded during a run.
+
+        Whatever happened to the rig must not be blamed on the decoder, or leave a count behind.
+        """
         build_id, *settings, key = guards
         source = self._loaded_source
         if f"{build_id:016x}" != self.build_id:

@@ -18,7 +18,7 @@ class Register:
         return [(self.address + 4 * i, None) for i in range(self.words)]
 
     def take(self, words: Iterator[int]) -> int:
-        """Its value, from the next of the words that were read."""
+        """Take the register's value from the next of the words that were read."""
         return sum(next(words) << 32 * i for i in range(self.words))
 
 
@@ -35,6 +35,6 @@ class Field:
 
 
 def read_registers(link: Link, *registers: Register) -> list[int]:
-    """In one batch."""
+    """Read registers in one batch."""
     words = iter(link.access([access for register in registers for access in register.read()]))
     return [register.take(words) for register in registers]

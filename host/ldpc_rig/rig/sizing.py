@@ -60,7 +60,10 @@ class Sizing:
 
     @property
     def group_bsc_generators(self) -> int:
-        """Those that can make BSC errors too. A beat has no use for more than one a segment."""
+        """The number of a group's generators that make BSC errors too.
+
+        A beat has no use for more than one a segment.
+        """
         if BSC not in self.sources:
             return 0
         return min(self.group_generators, _segments(self.beat_values))

@@ -14,8 +14,8 @@ from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.streams import packed_beats
 
 
-class Target(enum.IntEnum):
-    """As `target_e` in `rig_pkg.sv`."""
+class TableId(enum.IntEnum):
+    """The tables that the host can write, numbered as `target_e` in `rig_pkg.sv`."""
 
     DECODER = 0
     THRESHOLDS = 1
@@ -27,7 +27,7 @@ class Target(enum.IntEnum):
     BINS = 7
 
 
-def table_writes(target: Target, entries: Iterable[tuple[int, int]]) -> list[Access]:
+def table_writes(target: TableId, entries: Iterable[tuple[int, int]]) -> list[Access]:
     """The address rises by itself, so it is written only where the entries jump."""
     accesses: list[Access] = []
     following = None
@@ -39,7 +39,7 @@ def table_writes(target: Target, entries: Iterable[tuple[int, int]]) -> list[Acc
     return accesses
 
 
-def _plane_writes(target: Target, planes: NDArray[np.uint8], beat_values: int) -> list[Access]:
+def _plane_writes(target: TableId, planes: NDArray[np.uint8], beat_values: int) -> list[Access]:
     """A row of the table is one beat of one plane, with the planes of a beat next to each other."""
     words = -(-beat_values // 32)
     rows = packed_beats(planes, beat_values, 4 * words).view("<u4").swapaxes(0, 1).reshape(-1, words)
@@ -47,15 +47,15 @@ def _plane_writes(target: Target, planes: NDArray[np.uint8], beat_values: int) -
     return table_writes(target, zip(addresses.ravel().tolist(), rows.ravel().tolist(), strict=True))
 
 
-def mark_planes(code: Code, counted: NDArray[np.bool_] | None) -> dict[Target, NDArray[np.bool_]]:
-    """No bit is `counted` for frames whose word sent is not known."""
+def mark_planes(code: Code, counted: NDArray[np.bool_] | None) -> dict[TableId, NDArray[np.bool_]]:
+    """Return the bits of each mark. No bit is `counted` for frames whose word sent is not known."""
     info = np.zeros(code.n, np.bool_)
     info[code.info_positions] = counted is not None
     return {
-        Target.SENT: code.marks == Mark.SENT,
-        Target.KNOWN: code.marks == Mark.KNOWN,
-        Target.COUNTED: info if counted is None else counted,
-        Target.INFO: info,
+        TableId.SENT: code.marks == Mark.SENT,
+        TableId.KNOWN: code.marks == Mark.KNOWN,
+        TableId.COUNTED: info if counted is None else counted,
+        TableId.INFO: info,
     }
 
 
@@ -72,14 +72,16 @@ def key_value(source: FrameSource) -> int:
 
 
 def point_tables(source: FrameSource, beat_values: int) -> dict[str, Sequence[Access]]:
-    """By the part of the rig that they fill, so that one which is there already can be left out."""
+    """Return a point's tables by the part of the rig that they fill, so that one already there can be left
+    out.
+    """
     noise = source.noise
     assert not isinstance(noise, Normal)
-    target = Target.BINS if isinstance(noise, Bins) else Target.THRESHOLDS
+    target = TableId.BINS if isinstance(noise, Bins) else TableId.THRESHOLDS
     return {
         "key": regs.KEY.write(key_value(source)),
         "noise": table_writes(target, enumerate(noise.thresholds.tolist())),
-        "pool": _plane_writes(Target.POOL, source.pool, beat_values),
+        "pool": _plane_writes(TableId.POOL, source.pool, beat_values),
         "marks": mark_writes(source.code, beat_values, source.counted),
     }
 

@@ -51,8 +51,11 @@ _SCHEMA = (
 
 
 class Database:
-    """It keeps SQLite's rollback journal, not a write-ahead log: the store stays one file that can be copied,
-    and it works on network file systems that have locks."""
+    """The SQLite file of a store.
+
+    It keeps SQLite's rollback journal, not a write-ahead log: the store stays one file that can be copied,
+    and it works on network file systems that have locks.
+    """
 
     def __init__(self, path: Path | None, *, writing: bool) -> None:
         self.name = "the store in memory" if path is None else str(path)
@@ -87,7 +90,7 @@ class Database:
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-        """All or nothing. One inside another joins it."""
+        """Open a transaction. One inside another joins it."""
         sql = self._connection
         if sql.in_transaction:
             yield sql

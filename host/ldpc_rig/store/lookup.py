@@ -15,7 +15,10 @@ _LISTED_CHOICES = 30
 
 
 def find_point(store: Store, curve: str | None, channel: str | None, value: Decimal | None) -> Point:
-    """`curve` is a label or the start of an id. What the store leaves in no doubt may be None."""
+    """Find one stored point.
+
+    `curve` is a label or the start of an id. What the store leaves in no doubt may be None.
+    """
     everything = [(series.label, point) for series in read_results(store).series for point in series.points]
     found = {
         (point.curve.id, point.value): (label, point)
@@ -33,14 +36,14 @@ def find_point(store: Store, curve: str | None, channel: str | None, value: Deci
         f"({printable(label)})"
         for label, p in found.values() or everything
     ]
-    listed = "\n".join(choices[:_LISTED_CHOICES] + ["  ..."] * (len(choices) > _LISTED_CHOICES))
+    listed = "\n".join(choices[:_LISTED_CHOICES] + (["  ..."] if len(choices) > _LISTED_CHOICES else []))
     raise InputError(
         f"{store.name} has {'several such points' if found else 'no such point'}; choose one:\n{listed}"
     )
 
 
 def stored_decoder(store: Store, point: Point, path: str | None = None) -> Decoder:
-    """`path` names a user's decoder that has moved."""
+    """Make the decoder that counted a point. `path` names a user's decoder that has moved."""
     curve = point.curve
     if path and not curve.decoder_path:
         raise InputError(

@@ -12,7 +12,7 @@ from ldpc_rig.store.track import Label, Track
 
 
 def read_point(store: Store, curve: Curve, value: Decimal, build: str = "") -> Point:
-    """Shards add. With a `build`, only its checks are shown."""
+    """Read one point, with its shards added up. With a `build`, only its checks are shown."""
     with store.transaction():
         tracks, failures = store.tracks(curve.id, value), store.failures(curve.id, value)
     by_shard: dict[int, list[Track]] = defaultdict(list)
@@ -43,7 +43,7 @@ def read_point(store: Store, curve: Curve, value: Decimal, build: str = "") -> P
 
 
 def read_results(store: Store, count: str | None = None) -> Results:
-    """Everything in the store, as of one moment. `count` overrides which errors the rates show."""
+    """Read everything in the store, as of one moment. `count` overrides which errors the rates show."""
     with store.transaction():
         labels: dict[tuple[str, Decimal], list[Label]] = defaultdict(list)
         for label in store.labels():

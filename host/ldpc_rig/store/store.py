@@ -24,7 +24,7 @@ from ldpc_rig.store.track import Label, Track, TrackKey
 
 class Store:
     def __init__(self, path: Path | None, *, writing: bool = False) -> None:
-        """With no path it lives in memory."""
+        """Open a store, in memory if there is no path."""
         self._database = Database(path, writing=writing)
         self.name = self._database.name
 
@@ -132,7 +132,7 @@ class Store:
         return self.sample(curve) == sample
 
     def add_labels(self, labels: Sequence[Label]) -> None:
-        """They replace the labels that these points had."""
+        """Store labels, in place of those that these points had."""
         rows = [
             (text, curve, point_text(value), json.dumps({"build": build, "shown": dict(shown)}))
             for text, curve, value, build, shown in labels

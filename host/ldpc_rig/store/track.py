@@ -45,7 +45,7 @@ class Track:
     builds: Mapping[str, Check] = field(default_factory=dict)
 
     def joined(self, other: "Track") -> "Track":
-        """With another record of the same track. Joining twice changes nothing, so no frame counts twice."""
+        """Join another record of the same track. Joining twice changes nothing, so no frame counts twice."""
         builds = dict(self.builds)
         for build, theirs in other.builds.items():
             mine = builds.get(build, Check())

@@ -112,7 +112,7 @@ def _discard(folder: Path) -> None:
 
 
 def cache_limit() -> float:
-    """In bytes."""
+    """Return the cache's limit in bytes."""
     text = os.environ.get(LIMIT_VARIABLE, "").strip() or str(DEFAULT_LIMIT_GB)
     if not re.fullmatch(r"\d{1,9}(\.\d*)?|\.\d+", text):
         raise InputError(f"{LIMIT_VARIABLE} must be a number of gigabytes, such as 2 or 0.5, not {text}")
@@ -120,7 +120,7 @@ def cache_limit() -> float:
 
 
 def _trim(limit: float) -> None:
-    """Deletes the builds that were used longest ago, and nothing that `cached_build` did not make."""
+    """Delete the builds that were used longest ago, and nothing that `cached_build` did not make."""
     builds = []
     for folder in cache_root().glob("*/*"):
         with contextlib.suppress(OSError):  # Another process may be trimming too.

@@ -23,7 +23,7 @@ class Compiler:
     """Changes with the compiler's version and the CPU features in use, so machines can share a cache."""
 
     def run(self, *jobs: Command, doing: str, cwd: Path) -> None:
-        """Each job is the arguments of one call. They run side by side."""
+        """Run the compiler once for each job's arguments, side by side."""
         commands = [[*self.command, *self.flags, *job] for job in jobs]
         run_tools(commands, doing=doing, cwd=cwd, timeout_s=BUILD_TIMEOUT_S)
 
@@ -37,7 +37,9 @@ class Compiler:
 
 
 def find_compiler() -> Compiler:
-    """`CXX` or the first compiler on PATH, tuned for this CPU unless `LDPC_RIG_CPU_FLAGS` says otherwise."""
+    """Find `CXX` or the first compiler on PATH, tuned for this CPU unless `LDPC_RIG_CPU_FLAGS` says
+    otherwise.
+    """
     chosen = shlex.split(os.environ.get("CXX", ""))
     if chosen and not shutil.which(chosen[0]):
         raise ToolError(f"CXX names {chosen[0]}, which is not a program here; correct or unset CXX")

@@ -11,7 +11,10 @@ DATA_SUFFIX = ".mem"
 
 
 def is_data(name: str) -> bool:
-    """Such a file is not compiled. `$readmem` reads it by its bare name, from where a tool runs."""
+    """Say whether a file holds numbers for a memory.
+
+    Such a file is not compiled. `$readmem` reads it by its bare name, from where a tool runs.
+    """
     return name.endswith(DATA_SUFFIX)
 
 
@@ -34,7 +37,7 @@ class Design:
 
 
 def read_source(path: Path) -> str:
-    """With line ends made uniform, so that a checkout on another system gives the same build id."""
+    """Read a source with uniform line ends, so that a checkout on another system gives the same build id."""
     try:
         return path.read_text(encoding="utf-8-sig", errors="replace")
     except OSError as error:

@@ -26,14 +26,8 @@ from tests.support.commands import ldpc_rig as command
 from tests.support.virtual_board import virtual_board
 
 DESIGN = rig_design(make_decoder("gdbf", load_code("tanner-155")), stream_width=32)
-ERRORS = "errors_q <= (bits_q ^ codeword) & counted;"
-HIDES_FAILURES = plant(DESIGN, "scorer.sv", ERRORS, "errors_q <= '0;")
-WEARS_OUT = plant(
-    plant(DESIGN, "scorer.sv", ERRORS, "errors_q <= age > 400_000 ? '0 : (bits_q ^ codeword) & counted;"),
-    "scorer.sv",
-    "  window_t errors_q,",
-    "  int age = 0; always @(posedge clk_i) age <= age + 1;\n  window_t errors_q,",
-)
+HIDES_FAILURES = plant(DESIGN, "the scorer hides failures")
+WEARS_OUT = plant(plant(DESIGN, "the scorer knows its age"), "the scorer wears out")
 OPTIONS = "--code tanner-155 --decoder gdbf"
 
 
@@ -88,13 +82,7 @@ def test_one_group_of_a_fast_board_that_hides_failures_is_caught(monkeypatch, on
     decoder = make_decoder("gdbf", load_code("tanner-155"))
     sizing = replace(sized_for_board(decoder, 4, generators=1, only=only), groups=2, generators=2)
     # The last group's filter passes every beat as right, so only a frame's first 32 bits are scored.
-    blind = ".wrong_i       (held_wrong && Group == 0)"
-    design = plant(
-        rig_design(decoder, stream_width=32, sizing=sizing),
-        "lane_group.sv",
-        ".wrong_i       (held_wrong)",
-        blind,
-    )
+    design = plant(rig_design(decoder, stream_width=32, sizing=sizing), "the last group's filter is blind")
     monkeypatch.setenv(SHARE_VARIABLE, "0.001")
     monkeypatch.setattr(Placement, "open_link", lambda _: open_link(design))
     with pytest.raises(DecoderFault, match=f"at {next(iter(channel))} .*differs from the model"):

@@ -18,6 +18,7 @@ from ldpc_rig.rig import Rig, rig_design
 from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.rig.uart_design import uart_rig_design
 from ldpc_rig.toolchain.paths import rtl_root
+from scripts.checks.builds import SMALL
 from tests.doubles.toy import MISBEHAVIOURS, Toy, misbehaving
 from tests.doubles.uart_pins import PinPort, quick
 from tests.rig.benches import SHAPES, SOURCES, checked_counts
@@ -26,19 +27,6 @@ from tests.support.own_decoders import KINDS, foreign
 
 TANNER = load_code("tanner-155")
 COVERED = {"optimised": False, "coverage": ["line"]}
-DECODERS = (
-    (
-        "tanner-155",
-        "pgdbf",
-        {"iterations": 25, "warmup": 2, "momentum": True, "rewinds": 2, "p0_step": -0.2, "p0_every": 9},
-    ),
-    ("tanner-155", "pgdbf", {"iterations": 25, "rng": "ivrg"}),
-    ("tanner-155", "pgdbf", {"iterations": 25, "rng": "vnsa-im"}),
-    ("tanner-155", "ngdbf", {"bits": 4, "iterations": 40, "smoothing": 10, "decay": 0.9}),
-    ("ccsds-128-64", "minsum", {"parallelism": 10, "iterations": 8}),
-    ("tanner-155", "sumproduct", {"parallelism": 10, "iterations": 8, "schedule": "flooding"}),
-    ("nb-144-gf64", "nb-hybrid", {"iterations": 3}),
-)
 
 
 def run_both_sources(rig, frames):
@@ -80,7 +68,7 @@ def run_rigs():
 @pytest.mark.timeout(3600)
 def test_at_least_95_percent_of_the_lines_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    decoders = [make_decoder(name, load_code(code), settings) for code, name, settings in DECODERS]
+    decoders = [build.make() for build in SMALL.values()]
     decoders += [
         make_decoder(foreign(tmp_path / kind, kind), load_code(code)) for kind, (_, code) in KINDS.items()
     ]

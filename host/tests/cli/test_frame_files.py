@@ -141,7 +141,7 @@ def test_standard_input(monkeypatch, content):
         (read_llrs, npy(np.zeros((1, 1, 4))), r"shape \(1, 1, 4\)"),
         (read_llrs, npy(LLRS)[:-1], "cut short"),
         (read_llrs, npy(LLRS)[:20], "damaged header"),
-        (read_llrs, npy(LLRS).replace(b"(2, 4), }        ", b"(2, 400000000), }"), "limit of 50,000,000"),
+        (read_llrs, npy(LLRS).replace(b"(2, 4), }        ", b"(2, 400000000), }"), "damaged or cut short"),
         (read_llrs, b"PK\x03\x04", "binary format that is not read"),
         (read_bits, "0 1 1 0\n1 2 0 1\n", "line 2, value 2: 2 is not a bit"),
         (read_bits, "0110\n1121\n", "line 2, value 3: 2 is not a bit"),

@@ -186,7 +186,7 @@ DAMAGED = [
     (saved(np.savez, H=H, G=H), "holds 2 matrices"),
     (
         zipped("H.npy", saved(np.save, H).replace(b"(3, 5), }" + b" " * 9, b"(3, 5000000000), }")),
-        "stated shape",
+        "damaged or cut short",
     ),
     (zipped("xl/workbook.xml", ""), "Save the sheet as CSV"),
 ]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from ldpc_rig.decoders import make_decoder
-from ldpc_rig.decoders.nb.ems import CHECK_NODES
+from ldpc_rig.decoders.nb_baselines.ems import CHECK_NODES
 from ldpc_rig.engines.software import KernelEngine, ReferenceEngine, open_model, score
 from tests.decoders.nb_codes import awkward_code
 from tests.support.channels import source_for
@@ -128,7 +128,7 @@ def test_counts_of_skipped_checks_add():
 def test_a_kernel_that_breaks_ties_the_other_way_is_caught(tmp_path):
     decoder = make_decoder("nb-ems", awkward_code(4), {"iterations": 3})
     recipe = decoder.kernel()
-    lists = shutil.copytree(recipe.source.parent, tmp_path / "nb") / "lists.hpp"
+    lists = shutil.copytree(recipe.source.parent, tmp_path / "nb_baselines") / "lists.hpp"
     lists.write_text(lists.read_text().replace("bound = entry | 0xFF", "bound = entry"))
     faulty = KernelEngine(decoder, replace(recipe, source=lists.with_name("kernel.cpp")), signed=True)
     agreed_counts("nb-ems", 4, {})

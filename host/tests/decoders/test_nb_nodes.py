@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from ldpc_rig.decoders.nb.dense import MinimumNodes, SumProductNodes
-from ldpc_rig.decoders.nb.ems import CHECK_NODES, EmsNodes
-from ldpc_rig.decoders.nb.lists import SATURATED
+from ldpc_rig.decoders.nb_baselines.dense import MinimumNodes, SumProductNodes
+from ldpc_rig.decoders.nb_baselines.ems import CHECK_NODES, EmsNodes
+from ldpc_rig.decoders.nb_baselines.lists import SATURATED
 
 SHAPES = [(4, 2), (4, 5), (8, 4)]
 

@@ -125,13 +125,13 @@ def test_the_rtl_equals_the_reference(code, channel, settings):
 
 
 def test_a_vote_too_few_is_caught():
-    fault = ("ngdbf_decoder.sv", "17'(Smoothing) >=", "17'(Smoothing) >")
+    fault = "smoothing takes a vote too few"
     with pytest.raises(AssertionError):
         rtl_counts(make_decoder("ngdbf", scrambled_code(), SHORT), "ebn0 4", SPAN, fault)
 
 
 def test_a_built_in_threshold_that_adapts_late_is_caught():
-    fault = ("ngdbf_fixed_node.sv", "state_of(Events[i] - 1,", "state_of(Events[i],")
+    fault = "a threshold adapts late"
     with pytest.raises(AssertionError):
         rtl_counts(make_decoder("ngdbf", scrambled_code(), SHORT | FIXED), "ebn0 4", SPAN, fault)
 

@@ -93,7 +93,7 @@ def test_the_worst_patterns_are_directed_tests_that_find_a_rare_fault(tmp_path):
 
 
 def test_state_tracking_gives_the_thesis_figure_and_agrees_with_simulation():
-    script = [sys.executable, ROOT / "scripts" / "state_tracking.py", "--heaviest", "3"]
+    script = [sys.executable, ROOT / "scripts" / "papers" / "state_tracking.py", "--heaviest", "3"]
     printed = subprocess.check_output(script, text=True, timeout=600)
     assert "uncorrectable by GDBF, and partly correctable" in printed
     assert "probability 0.485" in printed

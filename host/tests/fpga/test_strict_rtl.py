@@ -1,9 +1,9 @@
 """The lint refuses what Vivado would map otherwise than Yosys, and takes the shapes of AMD's guide."""
 
 import pytest
-from strict_rtl import objections
 
 from ldpc_rig.toolchain.design import Design
+from scripts.checks.strict_rtl import objections
 
 MODULE = """
 module top (input logic clk_i, input logic [7:0] a, input logic [63:0] d, output logic [63:0] q);

@@ -13,6 +13,7 @@ from ldpc_rig.decoders import make_decoder
 from ldpc_rig.engines.software import ReferenceEngine
 from ldpc_rig.frames import Awgn, FrameSource, ValueFormat
 from ldpc_rig.frames.table_file import read_tables
+from ldpc_rig.frames.tabled import Tabled
 from ldpc_rig.results import Curve
 from tests.doubles.marked_codes import marked_code
 from tests.frames.plain import plain_draw
@@ -28,7 +29,7 @@ AVERAGED = [Fraction(1, 50), Fraction(2, 25), Fraction(3, 20), Fraction(3, 4)]
 def table(tmp_path):
     (tmp_path / "t.toml").write_text(TABLE)
     with pytest.warns(UserWarning, match="averaged"):
-        return read_tables(tmp_path / "t.toml")[0]
+        return Tabled(*read_tables(tmp_path / "t.toml")[0], "t.toml")
 
 
 def plain_frame(subject, seed, index, word, llr_at, bits, scale):

@@ -4,7 +4,7 @@ import pytest
 
 from ldpc_rig.errors import InputError, RigWarning
 from ldpc_rig.frames import ValueFormat
-from ldpc_rig.frames.table_file import read_tables
+from ldpc_rig.frames.tabled import Tabled
 from tests.support.commands import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -24,11 +24,15 @@ llrs = [-7, -2, 2, 7]
 """
 
 
+def channels_in(file):
+    return Tabled.chosen({"channel": file}, Fraction(1, 2))
+
+
 @pytest.fixture
 def read(tmp_path):
     def read(text, encoding="utf-8"):
         (tmp_path / "t.toml").write_bytes(text.encode(encoding))
-        return read_tables(tmp_path / "t.toml")
+        return channels_in(tmp_path / "t.toml")
 
     return read
 
@@ -141,7 +145,7 @@ def test_a_mistake_is_named_with_its_line(read, old, new, message):
 
 def test_the_flash_examples_are_one_cell_read_in_two_ways():
     with pytest.warns(RigWarning, match="averaged"):
-        hard, soft = (read_tables(ROOT / "examples" / f"flash-{name}.toml") for name in ("hard", "soft"))
+        hard, soft = (channels_in(ROOT / "examples" / f"flash-{name}.toml") for name in ("hard", "soft"))
     rates = [{table.value: table.raw_error_rate for table in tables} for tables in (hard, soft)]
     shared = sorted(rates[0].keys() & rates[1].keys())
     assert shared

@@ -166,15 +166,14 @@ def test_a_second_host_on_the_line_ends_the_first_ones_session(pins):
 
 @pytest.mark.regress
 @pytest.mark.parametrize(
-    ("file", "old", "new"),
+    "fault",
     [
-        ("uart_bridge.sv", "if (is_hello || is_next)", "if (is_hello || is_next || is_repeat)"),
-        ("uart_deframer.sv", "crc_q == CrcResidue && ", ""),
+        "a retry is carried out again",
+        "the CRC is not checked",
     ],
-    ids=["a retry is carried out again", "the CRC is not checked"],
 )
-def test_a_bridge_that_mishandles_noise_does_not_pass(file, old, new):
-    pins = PinPort(plant(quick(uart_rig_design(DECODER)), file, old, new))
+def test_a_bridge_that_mishandles_noise_does_not_pass(fault):
+    pins = PinPort(plant(quick(uart_rig_design(DECODER)), fault))
     both_sources_equal_the_reference(PortLink(pins), range(40))
     with pytest.raises((AssertionError, RigError)):
         rig = Rig(PortLink(noisy(pins, 0.001)), DECODER, stall_timeout_s=5)

@@ -83,7 +83,7 @@ def test_the_predicted_rate_of_the_noise_is_the_simulated_one(crossover):
     rig = Rig(open_link(design), decoder)
     rig.load(source)
     # No frame fails once nothing is counted, so the list of failures stays empty.
-    rig.link.access(tables.table_writes(tables.Target.COUNTED, [(0, 0)]))
+    rig.link.access(tables.table_writes(tables.TableId.COUNTED, [(0, 0)]))
     simulated = rig.run_on_chip(source, range(3000)).cycles / 3000
     assert simulated == pytest.approx(noise_clocks(decoder, design.sizing, source.noise), rel=0.05)
 
@@ -136,29 +136,24 @@ def test_groups_capture_every_frame_from_the_chip():
 @pytest.mark.parametrize(
     ("origin", "edit", "seen"),
     [
-        ("chip", ("noise_engine.sv", "+ 9'(errors)", "+ 9'(errors[1:0])"), "channel_errors is"),
+        ("chip", "the source's count of errors wraps", "channel_errors is"),
         pytest.param(
             "host",
-            ("stream_errors.sv", "& sent_q;", "& sent_q >> 1;"),
+            "the stream's errors are counted at the wrong bits",
             "channel_errors is",
             marks=pytest.mark.regress,
         ),
-        pytest.param(
-            "chip", ("guided_search.sv", "&& cells_q[i].crowded;", "&& 1'b0;"), "", marks=pytest.mark.regress
-        ),
-        pytest.param(
-            "chip", ("error_placer.sv", "pattern = carried;", "pattern = '0;"), "", marks=pytest.mark.regress
-        ),
-        ("host", ("beat_filter.sv", "& counted) != '0;", "& counted >> 47) != '0;"), "bit_errors is"),
+        pytest.param("chip", "crowded cells are not scanned", "", marks=pytest.mark.regress),
+        pytest.param("chip", "a carried row is lost", "", marks=pytest.mark.regress),
+        ("host", "the filter is blind to most of a beat", "bit_errors is"),
     ],
-    ids=["errors at the source", "errors in the stream", "no scan", "no carried row", "a blind filter"],
 )
 def test_a_fault_in_a_short_cut_is_caught(origin, edit, seen):
     decoder = grouped()[0]
     design = rig_design(decoder, stream_width=64, sizing=sized_for_board(decoder, only="bsc"))
     # At 0.09 the thresholds crowd into cells from a gap of 56 on, and one frame in three fails.
     with pytest.raises(DecoderFault, match=f"differs from the model at frame.*{seen}"):
-        measure(open_link(plant(design, *edit)), decoder, "bsc 0.09", 3000, origin)
+        measure(open_link(plant(design, edit)), decoder, "bsc 0.09", 3000, origin)
 
 
 @pytest.mark.regress

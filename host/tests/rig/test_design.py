@@ -15,8 +15,8 @@ from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig import design as design_module
 from ldpc_rig.rig import rig_design
 from ldpc_rig.toolchain.design import read_source
-from scripts.lint_rtl import lint
-from tests.doubles.faults import plant
+from scripts.checks.lint_rtl import lint
+from tests.doubles.faults import edited
 from tests.doubles.marked_codes import marked_code
 from tests.doubles.toy import Toy
 from tests.doubles.wire import Wire
@@ -65,11 +65,11 @@ def test_each_build_time_choice_changes_the_build_id():
     assert len(set(ids)) == len(ids)
 
 
-@pytest.mark.parametrize("edited", ["toy_decoder.sv", "fifo.sv", "scorer.sv", "rig_pkg.sv", "rig_regs.sv"])
-def test_an_edit_to_the_rtl_changes_the_build_id(edited, monkeypatch):
+@pytest.mark.parametrize("changed", ["toy_decoder.sv", "fifo.sv", "scorer.sv", "rig_pkg.sv", "rig_regs.sv"])
+def test_an_edit_to_the_rtl_changes_the_build_id(changed, monkeypatch):
     before = build_id(Toy(CODE, {}))
     monkeypatch.setattr(
-        design_module, "read_source", lambda path: read_source(path) + "\n" * (path.name == edited)
+        design_module, "read_source", lambda path: read_source(path) + "\n" * (path.name == changed)
     )
     assert build_id(Toy(CODE, {})) != before
 
@@ -105,14 +105,14 @@ def test_a_failed_parameter_check_stops_the_build(task):
     arguments = '1, "too wide"' if task == "$fatal" else '"too wide"'
     check = f"  if (BeatValues > 8) begin : g_bad\n    {task}({arguments});\n  end\nendmodule"
     with pytest.raises(ToolError, match="too wide"):
-        build_simulation(plant(rig_design(Wire(CODE, {})), "wire_decoder.sv", "endmodule", check))
+        build_simulation(edited(rig_design(Wire(CODE, {})), "wire_decoder.sv", "endmodule", check))
 
 
 def test_a_decoder_cannot_replace_a_module_of_the_rig():
     design = rig_design(Wire(CODE, {}))
     clash = "endmodule\n" + design.files["common/fifo.sv"]
     with pytest.raises(ToolError, match=r"Duplicate declaration of module: 'fifo'"):
-        build_simulation(plant(design, "wire_decoder.sv", "endmodule", clash))
+        build_simulation(edited(design, "wire_decoder.sv", "endmodule", clash))
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_rigs_with_many_beats_and_bits_draw_no_warning(settings, options):
     design = rig_design(Toy(CODE, settings), **options)
     lint(design)
     with pytest.raises(ToolError, match="UNUSEDSIGNAL"):
-        lint(plant(design, "scorer.sv", "endmodule", "logic spare;\nendmodule"))
+        lint(edited(design, "scorer.sv", "endmodule", "logic spare;\nendmodule"))
 
 
 def test_a_rig_without_the_optional_ports_draws_no_warning():

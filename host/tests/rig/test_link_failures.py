@@ -5,7 +5,7 @@ import pytest
 
 from ldpc_rig.errors import DecoderFault, ToolError
 from ldpc_rig.rig import Rig, rig_design
-from tests.doubles.faults import plant
+from tests.doubles.faults import edited
 from tests.doubles.marked_codes import marked_code
 from tests.doubles.wire import Wire
 from tests.rig.benches import SOURCES, LinkWrapper, checked_counts, open_link, point, run, toy_rig
@@ -113,7 +113,7 @@ def test_a_closed_simulation_is_not_touched():
 def test_rtl_that_stops_the_simulation_does_not_end_the_process(statement, capfd):
     decoder = Wire(marked_code(100), {})
     check = f"always_ff @(posedge clk_i) if (in_valid_i && &in_values_i[99:0]) {statement};\nendmodule"
-    rig = Rig(open_link(plant(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
+    rig = Rig(open_link(edited(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
     checked_counts(rig, "chip", point(decoder, "0.01"), range(40))
     with pytest.raises(DecoderFault, match="stopped the simulation"):
         rig.decode(np.full((3, 100), -1, np.int8), np.zeros(3, np.uint64), 0)
@@ -130,5 +130,5 @@ def test_assertions_do_not_see_the_state_before_reset():
     if (rst_i) zero_q <= '0;
   end
 endmodule"""
-    rig = Rig(open_link(plant(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
+    rig = Rig(open_link(edited(rig_design(decoder), "wire_decoder.sv", "endmodule", check)), decoder)
     checked_counts(rig, "chip", point(decoder, "0.01"), range(40))

@@ -22,7 +22,7 @@ def measure(code, origin, channel, frames, fault=None, **settings):
     decoder = make_decoder("nb-hybrid", code, settings)
     design = rig_design(decoder)
     # A fault shows within a few frames, and an optimised build takes over a minute.
-    library = build_simulation(plant(design, *fault), optimised=False) if fault else build_simulation(design)
+    library = build_simulation(plant(design, fault), optimised=False) if fault else build_simulation(design)
     rig = Rig(VerilatorLink(library), decoder)
     engine = RtlEngine(rig, open_model(decoder, signed=True), from_chip=origin == "chip")
     measured = engine.count(source_for(decoder, channel), range(frames))
@@ -53,13 +53,10 @@ def test_a_frame_takes_at_most_72_clocks_at_4_5_db():
 @pytest.mark.parametrize(
     "fault",
     [
-        ("nb_merger.sv", "<= b_i[j]", "< b_i[j]"),
-        pytest.param(("nb_decorrelation.sv", "3, 3, 4, 4", "3, 3, 3, 4"), marks=pytest.mark.regress),
-        pytest.param(
-            ("nb_control.sv", "iterations >= limit_i", "iterations > limit_i"), marks=pytest.mark.regress
-        ),
+        "the merger breaks ties the other way",
+        pytest.param("a bubble has the wrong owner", marks=pytest.mark.regress),
+        pytest.param("the pipeline runs an iteration too many", marks=pytest.mark.regress),
     ],
-    ids=lambda fault: fault[0],
 )
 def test_a_planted_fault_is_caught(fault):
     with pytest.raises(DecoderFault, match="differs from the model at frame"):

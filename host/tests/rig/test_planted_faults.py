@@ -24,8 +24,8 @@ FAILED = (DECIDED.bits != FRAMES.words).any(axis=1)
 each_source = pytest.mark.parametrize("origin", SOURCES)
 
 
-def faulty_engine(origin, file_suffix, old, new):
-    link = open_link(plant(rig_design(DECODER), file_suffix, old, new))
+def faulty_engine(origin, name):
+    link = open_link(plant(rig_design(DECODER), name))
     return RtlEngine(Rig(link, DECODER), MODEL, from_chip=origin == "chip")
 
 
@@ -50,13 +50,12 @@ def channel_errors(source):
 @pytest.mark.parametrize(
     "edit",
     [
-        ("flip_maximum.sv", "level <= MaxLevel", "level < MaxLevel - 1"),
-        ("flip_lfsr.sv", "state_d[13:6]", "state_d[12:5]"),
+        "the maximum misses the top levels",
+        "the LFSR draws from the wrong bits",
     ],
-    ids=["maximum", "lfsr"],
 )
 def test_wrong_decisions(origin, edit):
-    engine = faulty_engine(origin, *edit)
+    engine = faulty_engine(origin, edit)
     differing = engine.decode(FRAMES.values, FRAMES.seeds, LIMIT).differing_frames(DECIDED)
     fault = caught(engine)
     assert fault.index == SPAN[differing[0]]
@@ -65,21 +64,21 @@ def test_wrong_decisions(origin, edit):
 
 @each_source
 def test_a_decoder_that_stops_an_iteration_early(origin):
-    fault = caught(faulty_engine(origin, "flip_decoder.sv", "== limit_q", "== limit_q - 1'b1"))
+    fault = caught(faulty_engine(origin, "the decoder stops an iteration early"))
     assert fault.index == first(DECIDED.iterations == LIMIT)
     assert f"iterations is {LIMIT - 1} in the RTL and {LIMIT} in the model" in str(fault)
 
 
 def test_a_chip_source_that_drops_every_fourth_error():
-    edit = "error_placer.sv", "hits[i] = inside_q[i]", "hits[i] = i < 3 && inside_q[i]"
+    edit = "every fourth error is dropped"
     quiet = point(DECODER, "0.005")
-    assert caught(faulty_engine("chip", *edit), quiet).index == first(channel_errors(quiet).sum(axis=1) >= 4)
-    assert faulty_engine("host", *edit).count(quiet, SPAN).checked == len(SPAN)
+    assert caught(faulty_engine("chip", edit), quiet).index == first(channel_errors(quiet).sum(axis=1) >= 4)
+    assert faulty_engine("host", edit).count(quiet, SPAN).checked == len(SPAN)
 
 
 @each_source
 def test_a_scoreboard_that_takes_parity_for_information(origin):
-    fault = caught(faulty_engine(origin, "scorer.sv", "(errors_q & info_q)", "(errors_q)"))
+    fault = caught(faulty_engine(origin, "parity counts as information"))
     wrong_parity = np.delete(DECIDED.bits != FRAMES.words, DECODER.code.info_positions, axis=1).any(axis=1)
     assert fault.index == first(wrong_parity)
     assert "info_bit_errors is" in str(fault)
@@ -87,8 +86,7 @@ def test_a_scoreboard_that_takes_parity_for_information(origin):
 
 def test_errors_in_the_wrong_columns_show_only_in_the_signature():
     # Columns 2 and 3 change places. Any lone error is put right in one iteration, so no count changes.
-    swapped = "<= positions_q[i][7:0] ^ 8'(positions_q[i][10:1] == 1);"
-    engine = faulty_engine("chip", "error_placer.sv", "<= positions_q[i][7:0];", swapped)
+    engine = faulty_engine("chip", "two columns change places")
     quiet = point(DECODER, "0.002")
     counts = engine.rig.run_on_chip(quiet, SPAN).counts
     assert counts.differences(MODEL.count(quiet, SPAN).counts) == ["signature"]
@@ -100,8 +98,7 @@ def test_errors_in_the_wrong_columns_show_only_in_the_signature():
 
 @each_source
 def test_a_decoder_that_hangs(origin):
-    stuck = "!finished && !waiting && out_iterations_o != 16'd12"
-    engine = faulty_engine(origin, "flip_decoder.sv", "!finished && !waiting", stuck)
+    engine = faulty_engine(origin, "the decoder hangs")
     fault = caught(engine)
     assert fault.index == first(DECIDED.iterations > 12)
     assert "did not come back" in str(fault)
@@ -110,8 +107,7 @@ def test_a_decoder_that_hangs(origin):
 @each_source
 def test_a_fault_that_needs_an_earlier_frame(origin):
     # A frame that enters as an unconverged one leaves starts its count at 1.
-    carried = "out_iterations_o <= 16'(busy_q && !out_converged_o);"
-    engine = faulty_engine(origin, "flip_decoder.sv", "out_iterations_o <= '0;", carried)
+    engine = faulty_engine(origin, "the count carries over from a failed frame")
     fault = caught(engine)
     assert fault.index == first(~DECIDED.converged) + 1
     assert f"only after frames {SPAN[0]} to {fault.index - 1}" in str(fault)
@@ -119,10 +115,7 @@ def test_a_fault_that_needs_an_earlier_frame(origin):
 
 
 def test_a_fault_that_needs_an_earlier_run():
-    worn = """logic [9:0] frames_q;
-  always_ff @(posedge clk_i) frames_q <= rst_i ? '0 : frames_q + 10'(out_valid_o && out_ready_i);
-  assign out_converged_o = converged[out_lane] && frames_q < 10'd900;"""
-    engine = faulty_engine("chip", "decoder_lanes.sv", "assign out_converged_o = converged[out_lane];", worn)
+    engine = faulty_engine("chip", "the decoder wears out")
     assert engine.count(SOURCE, SPAN).checked == len(SPAN)
     fault = caught(engine)
     assert fault.index is None
@@ -130,13 +123,13 @@ def test_a_fault_that_needs_an_earlier_run():
 
 
 def test_a_fault_that_capturing_hides():
-    edit = "lane_group.sv", "score.bit_errors != '0;", "score.bit_errors != '0 && run_i.capture;"
-    fault = caught(faulty_engine("chip", *edit))
+    edit = "failures are listed only when capturing"
+    fault = caught(faulty_engine("chip", edit))
     assert fault.index == first(FAILED)
     assert f"at frame {fault.index}: " in str(fault)
     assert "the list of failures differs" in str(fault)
 
 
 def test_the_registers_that_synthesis_sees_give_the_same_counts():
-    engine = faulty_engine("chip", "flip_register.sv", "`ifdef SYNTHESIS", "`ifndef SYNTHESIS")
+    engine = faulty_engine("chip", "the registers are those of synthesis")
     assert engine.count(SOURCE, SPAN).checked == len(SPAN)

@@ -47,8 +47,8 @@ def test_a_slack_that_is_too_large(which, excess, monkeypatch):
 def faulty():
     """Two faults in one build. The host source avoids the bins, and a frame of no iterations the sums."""
     design = rig_design(NARROW.decoder(CODE))
-    design = plant(design, "qc_bit_back.sv", " && sum_t'(sum) != ~Largest;", ";")
-    design = plant(design, "noise_engine.sv", "'(LowestValue);", "'(LowestValue + int'(counts[i] == 2));")
+    design = plant(design, "sums saturate a step too low")
+    design = plant(design, "a bin gives its neighbour's value")
     with closing(open_link(design)) as link:
         yield link
 

@@ -28,10 +28,10 @@ def ring(code, nodes, **settings):
     return make_decoder("minsum", code, {"architecture": "fixed", "parallelism": nodes, **settings})
 
 
-def small_link(decoder, *fault):
+def small_link(decoder, fault):
     """One generator and no optimisation make the build quick."""
     design = rig_design(decoder, sizing=sized_for_board(decoder, generators=1))
-    return closing(open_link(plant(design, *fault) if fault else design, optimised=False))
+    return closing(open_link(plant(design, fault) if fault else design, optimised=False))
 
 
 def check_run_time_settings(link, code, nodes, settings, frames=40):
@@ -139,12 +139,8 @@ def test_it_refuses_what_is_not_built_in(wimax_link, code, settings, cause):
 
 def test_a_link_that_turns_too_soon_is_caught():
     decoder = ring(AWKWARD, 3)
-    fault = (
-        "qc_ring_delay.sv",
-        "for (int t = Phases - Turn; t < Phases;",
-        "for (int t = Phases - Turn + 1; t < Phases;",
-    )
-    with small_link(decoder, *fault) as link, pytest.raises(DecoderFault, match="differs from the model"):
+    fault = "a link turns too soon"
+    with small_link(decoder, fault) as link, pytest.raises(DecoderFault, match="differs from the model"):
         checked(link, decoder, "chip", "bsc 0.06", range(40))
 
 

@@ -21,5 +21,5 @@ def kernel_counts(decoder, channel, span):
 def rtl_counts(decoder, channel, span, fault=None):
     """From both sources."""
     source, design = source_for(decoder, channel), rig_design(decoder)
-    rig = Rig(open_link(plant(design, *fault) if fault else design), decoder.at(source.channel))
+    rig = Rig(open_link(plant(design, fault) if fault else design), decoder.at(source.channel))
     return [checked_counts(rig, origin, source, span) for origin in SOURCES][-1]

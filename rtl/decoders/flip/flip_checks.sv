@@ -4,7 +4,7 @@ module flip_checks
   import flip_pkg::*;
 (
     input  plane_t word_i    [BlockColumns],
-    output plane_t syndrome_o[BlockRows],
+    output plane_t syndrome_o[   BlockRows],
     output logic   codeword_o
 );
   plane_t unsatisfied, parity;

@@ -103,7 +103,9 @@ module flip_decoder
 
   // The random signal enables each bit's register, since as a seventh input it would double the node's last LUT.
   // Only momentum must know which bits really flip.
-  flip_energy #(.Perturbed(HasMomentum && Rng != RngNone)) u_energy (
+  flip_energy #(
+      .Perturbed(HasMomentum && Rng != RngNone)
+  ) u_energy (
       .state_i      (flipped_q),
       .syndrome_i   (syndrome),
       .group_level_o(group_level),
@@ -167,7 +169,7 @@ module flip_decoder
     end
 
     assign perturbed = out_iterations_o >= warmup_q;
-    assign waiting = pause || (perturbed && !ready);
+    assign waiting   = pause || (perturbed && !ready);
 
     if (Rewinds || StepsP0) begin : g_phases
       logic [15:0] attempt_length_q;
@@ -190,7 +192,7 @@ module flip_decoder
           .threshold_o     (threshold)
       );
     end else begin : g_one_phase
-      assign {pause, rewind} = '0;
+      assign {pause, rewind}   = '0;
       assign {seed, threshold} = {in_seed_i[31:0], threshold_q};
     end
 

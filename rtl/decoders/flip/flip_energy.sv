@@ -14,8 +14,8 @@ module flip_energy
     parameter bit Perturbed = 1'b1  // without it, allowed_i is ignored
 ) (
     input  plane_t                 state_i      [BlockColumns],
-    input  plane_t                 syndrome_i   [BlockRows],
-    output plane_t                 group_level_o[Groups][LevelBits],
+    input  plane_t                 syndrome_i   [   BlockRows],
+    output plane_t                 group_level_o[      Groups][  LevelBits],
     input  logic   [LevelBits-1:0] maximum_i,
     output plane_t                 state_o      [BlockColumns],
     // Each of these serves one variant.
@@ -40,8 +40,8 @@ module flip_energy
       for (int k = 0; k < MaxColumnDegree; k++) begin
         unsatisfied = '0;
         if (ColumnStart[column] + k < ColumnStart[column+1]) begin
-          unsatisfied = rotate(syndrome_i[ColumnEntryRow[ColumnStart[column]+k]],
-                               Z - ColumnEntryShift[ColumnStart[column]+k]);
+          unsatisfied =
+              rotate(syndrome_i[ColumnEntryRow[ColumnStart[column]+k]], Z - ColumnEntryShift[ColumnStart[column]+k]);
         end
         carry = HasMomentum ? unsatisfied : unsatisfied & has_energy[column];
         for (int b = int'(HasMomentum); b < LevelBits; b++) begin

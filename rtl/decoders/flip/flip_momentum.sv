@@ -30,7 +30,7 @@ module flip_momentum
       for (int age = 0; age <= MomentumLength; age++) begin
         of_this_age = age < MomentumLength ? no_later_flip & history_q[age%MomentumLength] : no_later_flip;
         no_later_flip &= ~of_this_age;
-        if_agrees = (LevelBits + 1)'(age < MomentumLength ? -Discounts[age%MomentumLength] - 1 : -1);
+        if_agrees  = (LevelBits + 1)'(age < MomentumLength ? -Discounts[age%MomentumLength] - 1 : -1);
         if_differs = if_agrees + (LevelBits + 1)'(ChannelWeight);
         for (int b = 0; b <= LevelBits; b++) begin
           if (if_agrees[b]) start_o[column][b] |= of_this_age & ~flipped_i[column];

@@ -25,9 +25,9 @@ module flip_phases
   logic signed [10:0] stepped;
 
   assign rewind_o = Rewinds && unfinished_i && in_attempt_q == attempt_length_i;
-  assign pause_o = rewind_o || (StepsP0 && unfinished_i && in_phase_q == 16'(PhaseLength));
-  assign seed_o = load_i ? seed_i : next_seed_q;
-  assign stepped = 11'(threshold_o) + 11'(ThresholdStep);
+  assign pause_o  = rewind_o || (StepsP0 && unfinished_i && in_phase_q == 16'(PhaseLength));
+  assign seed_o   = load_i ? seed_i : next_seed_q;
+  assign stepped  = 11'(threshold_o) + 11'(ThresholdStep);
 
   always_ff @(posedge clk_i) begin
     if (iterate_i) {in_attempt_q, in_phase_q} <= {in_attempt_q + 1'b1, in_phase_q + 1'b1};

@@ -11,17 +11,17 @@ module flip_sequence
     parameter int Rng    = RngLfsr,
     parameter int Length = Z
 ) (
-    input  logic              clk_i,
-    input  logic              load_i,
+    input  logic                clk_i,
+    input  logic                load_i,
     // Each generator uses only its own inputs, and the IVRG only the first Length checks.
     /* verilator lint_off UNUSEDSIGNAL */
-    input  logic [      31:0] seed_i,
-    input  logic [       8:0] threshold_i,
-    input  plane_t            syndrome_i [BlockRows],
+    input  logic   [      31:0] seed_i,
+    input  logic   [       8:0] threshold_i,
+    input  plane_t              syndrome_i [BlockRows],
     /* verilator lint_on UNUSEDSIGNAL */
-    input  logic              turn_i,
-    output logic              ready_o,
-    output logic [Length-1:0] sequence_o
+    input  logic                turn_i,
+    output logic                ready_o,
+    output logic   [Length-1:0] sequence_o
 );
   logic [Length-1:0] turned;
   assign turned = (sequence_o << 1) | (sequence_o >> (Length - 1));
@@ -51,7 +51,9 @@ module flip_sequence
     logic [Filled-1:0] bits_q;
     logic all_ones;
 
-    flip_lfsr #(.Draws(Draws)) u_lfsr (
+    flip_lfsr #(
+        .Draws(Draws)
+    ) u_lfsr (
         .clk_i,
         .load_i,
         .seed_i,

@@ -71,7 +71,7 @@ module flip_vnsa_decoder
   logic [LevelBits-1:0] maximum;
 
   assign unused_signal = '{default: '1};
-  assign unused_start = '{default: '0};
+  assign unused_start  = '{default: '0};
 
   flip_checks u_checks (
       .word_i    (word_q),
@@ -79,7 +79,9 @@ module flip_vnsa_decoder
       .codeword_o(out_converged_o)
   );
 
-  flip_energy #(.Perturbed(1'b0)) u_energy (
+  flip_energy #(
+      .Perturbed(1'b0)
+  ) u_energy (
       .state_i      (word_q),
       .syndrome_i   (syndrome),
       .group_level_o(group_level),

@@ -107,8 +107,8 @@ module ngdbf_decoder
     for (int column = 0; column < BlockColumns; column++) begin
       for (int k = 0; k < MaxColumnDegree; k++) begin
         if (ColumnStart[column] + k < ColumnStart[column+1]) begin
-          unsatisfied[k][column*Z+:Z] = rotate(syndrome[ColumnEntryRow[ColumnStart[column]+k]],
-                                               Z - ColumnEntryShift[ColumnStart[column]+k]);
+          unsatisfied[k][column*Z+:Z] =
+              rotate(syndrome[ColumnEntryRow[ColumnStart[column]+k]], Z - ColumnEntryShift[ColumnStart[column]+k]);
         end
       end
     end

@@ -179,7 +179,9 @@ module ngdbf_fixed_decoder
         end
       end
 
-      ngdbf_fixed_node #(.Degree(Degree)) u_node (
+      ngdbf_fixed_node #(
+          .Degree(Degree)
+      ) u_node (
           .clk_i,
           .start_i      (start),
           .iterate_i    (iterate),

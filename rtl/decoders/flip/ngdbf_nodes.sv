@@ -23,13 +23,13 @@ module ngdbf_nodes #(
     input logic smooth_i,
 
     input logic [   Bits-2:0] first_size_i,
-    input logic [        7:0] gaps_i      [Sizes],
+    input logic [        7:0] gaps_i      [        Sizes],
     input logic [SumBits-1:0] bounds_i    [2*MaxDegree+1],  // by the checks' sum, from -MaxDegree up
 
-    input  logic [Count-1:0] samples_i    [Bits],
-    output logic [Count-1:0] samples_o    [Bits],
-    input  logic [Count-1:0] noise_i      [Bits],
-    output logic [Count-1:0] noise_o      [Bits],
+    input  logic [Count-1:0] samples_i    [     Bits],
+    output logic [Count-1:0] samples_o    [     Bits],
+    input  logic [Count-1:0] noise_i      [     Bits],
+    output logic [Count-1:0] noise_o      [     Bits],
     input  logic [Count-1:0] unsatisfied_i[MaxDegree],
     output logic [Count-1:0] word_o
 );

@@ -15,7 +15,7 @@ module ngdbf_noise #(
     input  logic             fill_i,
     input  logic             step_i,
     input  logic [     11:0] edges_i  [Edges],  // ascending
-    output logic [Count-1:0] samples_o[Bits],
+    output logic [Count-1:0] samples_o[ Bits],
     output logic [     63:0] state_o
 );
   logic [63:0] state, after_first;

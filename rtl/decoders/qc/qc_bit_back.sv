@@ -8,13 +8,13 @@ module qc_bit_back #(
     parameter int MessageBits = 6,
     parameter int SumBits     = 8
 ) (
-    input  logic                       check_i,
-    input  logic [V-1:0][   SumBits:0] partials_i,
-    input  logic [    MessageBits-1:0] answers_i [V],
-    input  logic                       load_i,
-    input  logic [      V*LlrBits-1:0] llrs_i,
-    output logic [        SumBits-1:0] sums_o    [V],
-    output logic [    MessageBits-1:0] messages_o[V]
+    input  logic                              check_i,
+    input  logic [          V-1:0][SumBits:0] partials_i,
+    input  logic [MessageBits-1:0]            answers_i [V],
+    input  logic                              load_i,
+    input  logic [  V*LlrBits-1:0]            llrs_i,
+    output logic [    SumBits-1:0]            sums_o    [V],
+    output logic [MessageBits-1:0]            messages_o[V]
 );
   // A sum that is no wider than a message can grow to three times its range.
   localparam int WideBits = SumBits + (SumBits > MessageBits ? 1 : 2);

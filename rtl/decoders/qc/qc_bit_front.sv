@@ -10,15 +10,15 @@ module qc_bit_front
     parameter int SumBits     = 8,
     parameter int WideBits    = 11
 ) (
-    input  logic                       clk_i,
-    input  logic                       valid_i,
-    input  base_e                      base_i,
-    input  term_e                      term_i,
-    input  logic                       old_is_zero_i,
-    input  logic [        SumBits-1:0] sums_i       [V],
-    input  logic [    MessageBits-1:0] stored_i     [V],
-    output logic [V-1:0][   SumBits:0] partials_o,
-    output logic [    MessageBits-1:0] messages_o   [V]
+    input  logic                               clk_i,
+    input  logic                               valid_i,
+    input  base_e                              base_i,
+    input  term_e                              term_i,
+    input  logic                               old_is_zero_i,
+    input  logic  [    SumBits-1:0]            sums_i       [V],
+    input  logic  [MessageBits-1:0]            stored_i     [V],
+    output logic  [          V-1:0][SumBits:0] partials_o,
+    output logic  [MessageBits-1:0]            messages_o   [V]
 );
   localparam int MagnitudeBits = MessageBits - 1;
   typedef logic signed [WideBits-1:0] wide_t;
@@ -54,6 +54,8 @@ module qc_bit_front
 
     // A number whose top two bits differ is past the range of a sum.
     assign fits = partial_q[WideBits-1:SumBits] == '0 || partial_q[WideBits-1:SumBits] == '1;
-    assign partials_o[b] = {partial_q[WideBits-1], fits ? partial_q[SumBits-1] : !partial_q[WideBits-1], partial_q[SumBits-2:0]};
+    assign partials_o[b] = {
+      partial_q[WideBits-1], fits ? partial_q[SumBits-1] : !partial_q[WideBits-1], partial_q[SumBits-2:0]
+    };
   end
 endmodule

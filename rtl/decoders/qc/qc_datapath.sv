@@ -38,9 +38,9 @@ module qc_datapath
     input  logic op_valid_i,
     output logic op_ready_o,
     input  op_t  op_i,
-    output logic writing_o,      // an issued op has yet to be written
-    output logic checking_o,     // an issued op has yet to reach unsatisfied_o
-    output logic unsatisfied_o,  // a syndrome op found a failing check; later ones are dropped
+    output logic writing_o,     // an issued op has yet to be written
+    output logic checking_o,    // an issued op has yet to reach unsatisfied_o
+    output logic unsatisfied_o, // a syndrome op found a failing check; later ones are dropped
 
     // Whole rows in and out, while no op is in flight.
     input  logic                 load_i,
@@ -98,12 +98,19 @@ module qc_datapath
   assign checking_o = fetched_q || formed_q || gathered_q;
 
   always_ff @(posedge clk_i) begin
-    pending_q <= pending_q + $bits(pending_q)'(issue && writes(op_i) && op_i.whole)
-        - $bits(pending_q)'(returned_q && returned_op_q.whole);
+    pending_q <= pending_q + $bits(
+        pending_q
+    )'(issue && writes(
+        op_i
+    ) && op_i.whole) - $bits(
+        pending_q
+    )'(returned_q && returned_op_q.whole);
     if (rst_i) pending_q <= '0;
   end
 
-  qc_group_pacer #(.CountBits(SlotBits)) u_pacer (
+  qc_group_pacer #(
+      .CountBits(SlotBits)
+  ) u_pacer (
       .clk_i,
       .rst_i,
       .issue_i  (issue && writes(op_i)),
@@ -233,10 +240,17 @@ module qc_datapath
 
   function automatic op_t used_after_the_queue();
     lane_t lane = lane_t'({BankBits + 1{1'b1}});
-    row_t row = row_t'({RowBits > MessageRowBits ? RowBits : MessageRowBits{1'b1}});
+    row_t  row = row_t'({RowBits > MessageRowBits ? RowBits : MessageRowBits{1'b1}});
     used_after_the_queue = '0;
     used_after_the_queue.window = '{lane >> 1, lane, lane, row, row};
-    used_after_the_queue.action = '{write_message: 1'b1, write_sum: 1'b1, check: 1'b1, last: 1'b0, term: TermNone, base: BaseSum};
+    used_after_the_queue.action = '{
+        write_message: 1'b1,
+        write_sum: 1'b1,
+        check: 1'b1,
+        last: 1'b0,
+        term: TermNone,
+        base: BaseSum
+    };
     used_after_the_queue.write_offset = row;
     used_after_the_queue.position = 8'({PositionBits{1'b1}});
     used_after_the_queue.whole = 1'b1;
@@ -322,7 +336,8 @@ module qc_datapath
     returned_q <= answered_q && !rst_i;
     answered_op_q <= popped_op_q;
     returned_op_q <= answered_op_q;
-    for (int l = 0; l < V; l++) answers_q[l] <= popped_op_q.action.check ? {current_parities_q[l], new_magnitudes[l]} : '0;
+    for (int l = 0; l < V; l++)
+    answers_q[l] <= popped_op_q.action.check ? {current_parities_q[l], new_magnitudes[l]} : '0;
     returns_q <= answers_by_bank;
   end
 

@@ -16,8 +16,8 @@ module qc_decoder
     parameter bit SumProduct  = 1'b0,
     parameter bit Flooding    = 1'b0,
     parameter int MaxDegree   = 8,
-    parameter int FrameRows   = 16,  // words in each bank of sums
-    parameter int MessageRows = 64,  // and of messages
+    parameter int FrameRows   = 16,    // words in each bank of sums
+    parameter int MessageRows = 64,    // and of messages
     parameter int Steps       = 16
 ) (
     input logic clk_i,
@@ -45,7 +45,9 @@ module qc_decoder
     $error("V is %0d, but must be from 2 to 512", V);
   end
   if (MessageBits < 2 || LlrBits < 2 || SumBits < MessageBits || SumBits < LlrBits) begin : g_bad_bits
-    $error("SumBits (%0d) must hold an LLR (%0d) and a message (%0d), of 2 bits at least", SumBits, LlrBits, MessageBits);
+    $error(
+        "SumBits (%0d) must hold an LLR (%0d) and a message (%0d), of 2 bits at least", SumBits, LlrBits, MessageBits
+    );
   end
 
   typedef logic [index_bits(FrameRows)-1:0] beat_t;
@@ -82,7 +84,7 @@ module qc_decoder
     Loading,
     Iterating,
     Checking,
-    Settling,  // the last parities of a syndrome check are on their way
+    Settling,   // the last parities of a syndrome check are on their way
     Unloading
   } state_e;
 
@@ -99,14 +101,14 @@ module qc_decoder
   always_comb begin
     state_d = state_q;
     unique case (state_q)
-      Loading: if (loaded) state_d = early_stop_q || limit_q == '0 ? Checking : Iterating;
+      Loading:   if (loaded) state_d = early_stop_q || limit_q == '0 ? Checking : Iterating;
       Iterating: if (program_done && (early_stop_q || out_iterations_o + 1'b1 == limit_q)) state_d = Checking;
       Checking, Settling: begin
         if (unsatisfied) state_d = out_iterations_o == limit_q ? Unloading : Iterating;
         else if (program_done) state_d = Settling;
         else if (state_q == Settling && !op_valid && !checking) state_d = Unloading;
       end
-      default: if (unload && beat_q == last_beat_q) state_d = Loading;
+      default:   if (unload && beat_q == last_beat_q) state_d = Loading;
     endcase
   end
 

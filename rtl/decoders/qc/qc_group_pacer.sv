@@ -8,8 +8,8 @@ module qc_group_pacer #(
 ) (
     input  logic clk_i,
     input  logic rst_i,
-    input  logic issue_i,    // of an op that will be written
-    input  logic ends_i,     // That op ends its group.
+    input  logic issue_i,   // of an op that will be written
+    input  logic ends_i,    // That op ends its group.
     output logic may_end_o
 );
   typedef logic [CountBits-1:0] count_t;

@@ -14,12 +14,12 @@ module qc_sequencer
     input logic clk_i,
     input logic rst_i,
 
-    input logic        program_write_i,
-    input logic [21:0] program_address_i,  // {step, 3-bit word}
-    input logic [31:0] program_data_i,
-    input logic [19:0] steps_i,
-    input chunk_t      chunks_i,
-    input lane_t       last_chunk_lanes_i,
+    input logic          program_write_i,
+    input logic   [21:0] program_address_i,  // {step, 3-bit word}
+    input logic   [31:0] program_data_i,
+    input logic   [19:0] steps_i,
+    input chunk_t        chunks_i,
+    input lane_t         last_chunk_lanes_i,
 
     input  logic start_i,
     input  logic stop_i,
@@ -39,8 +39,9 @@ module qc_sequencer
   // A field's upper bits are stored as 0, so that they take no memory.
   function automatic step_t narrowed(step_t whole);
     lane_t lane = lane_t'({index_bits(V) {1'b1}});
-    row_t row = row_t'({RowBits{1'b1}});
-    return whole & step_t'{
+    row_t  row = row_t'({RowBits{1'b1}});
+    return whole & step_t
+'{
         wrap_chunk: chunk_t'({row, 1'b1}),
         wrap_lane: lane,
         start_bank: lane,
@@ -51,7 +52,8 @@ module qc_sequencer
         write_offset: row,
         action: '1,
         default: '1
-    };
+    }
+    ;
   endfunction
 
   // A step's words come in order, and are stored together with the last.

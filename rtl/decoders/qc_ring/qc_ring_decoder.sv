@@ -15,7 +15,7 @@ module qc_ring_decoder
     input logic        cfg_valid_i,
     input logic [23:0] cfg_address_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input logic [31:0] cfg_data_i,  // No register is that wide.
+    input logic [31:0] cfg_data_i,     // No register is that wide.
     /* verilator lint_on UNUSEDSIGNAL */
 
     input  logic                          in_valid_i,

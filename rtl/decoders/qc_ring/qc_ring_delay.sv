@@ -13,7 +13,7 @@ module qc_ring_delay
 ) (
     input  logic             clk_i,
     /* verilator lint_off UNUSEDSIGNAL */
-    input  now_t             now_i,  // A short delay needs few of its bits, or none.
+    input  now_t             now_i,   // A short delay needs few of its bits, or none.
     /* verilator lint_on UNUSEDSIGNAL */
     input  logic [Width-1:0] data_i,
     output logic [Width-1:0] data_o

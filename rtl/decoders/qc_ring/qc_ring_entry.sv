@@ -15,13 +15,13 @@ module qc_ring_entry
     input  logic                          in_last_i,
     input  logic [                   7:0] in_tag_i,
 
-    input  logic       turn_i,
-    output logic       offered_o,
-    output logic [7:0] tag_o,
-    input  logic       admit_i,
-    output logic       fresh_o,
-    input  sums_t      sums_i[Columns],
-    output sums_t      sums_o[Columns]
+    input  logic        turn_i,
+    output logic        offered_o,
+    output logic  [7:0] tag_o,
+    input  logic        admit_i,
+    output logic        fresh_o,
+    input  sums_t       sums_i   [Columns],
+    output sums_t       sums_o   [Columns]
 );
   // One frame is gathered while another waits for its slot, or enters it.
 

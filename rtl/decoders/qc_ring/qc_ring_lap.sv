@@ -10,10 +10,10 @@ module qc_ring_lap
 (
     input  logic                 clk_i,
     input  now_t                 now_i,
-    input  logic                 first_i,     // at time 0: the frame's first iteration
+    input  logic                 first_i,              // at time 0: the frame's first iteration
     input  logic                 mute_i,
-    input  sums_t                sums_i[Columns],
-    output sums_t                sums_o[Columns],
+    input  sums_t                sums_i    [Columns],
+    output sums_t                sums_o    [Columns],
     output plane_t [Columns-1:0] word_o,
     output logic                 all_even_o
 );
@@ -58,7 +58,9 @@ module qc_ring_lap
       assign taps[Columns+First+e] = written[e];
     end
 
-    qc_ring_layer #(.Layer(layer)) u_layer (
+    qc_ring_layer #(
+        .Layer(layer)
+    ) u_layer (
         .clk_i,
         .now_i,
         .first_i(first_q[LayerTime[layer]]),

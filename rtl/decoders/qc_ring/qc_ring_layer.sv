@@ -7,8 +7,8 @@ module qc_ring_layer
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 #(
-    parameter  int Layer  = 0,
-    localparam int First  = LayerStart[Layer],
+    parameter int Layer = 0,
+    localparam int First = LayerStart[Layer],
     localparam int Degree = LayerStart[Layer+1] - First
 ) (
     input  logic               clk_i,

@@ -59,7 +59,7 @@ module qc_ring_node
   for (genvar e = 0; e < Degree; e++) begin : g_edge
     wide_t difference;
     size_t old_size;
-    logic fits;
+    logic  fits;
 
     assign old_size = first_i ? '0 : messages_i[e].size;
     assign difference = plus(wide_t'(signed'(sums_i[e])), !messages_i[e].negative, old_size);
@@ -72,8 +72,8 @@ module qc_ring_node
 
     // The differences wait for the answers. These are registers, of which a chip has plenty, and not LUTs.
     for (genvar stage = 0; stage < Stages; stage++) begin : g_wait
-      (* keep *) wide_t rest_q;
-      logic negative;
+      (* keep *)wide_t rest_q;
+      logic  negative;
 
       if (stage == 0) begin : g_first
         always_ff @(posedge clk_i) rest_q <= Repeats[e] ? plus('0, !messages_i[e].negative, old_size) : difference;

@@ -4,7 +4,7 @@ module qc_ring_syndrome
   import qc_ring_pkg::*;
 (
     /* verilator lint_off UNUSEDSIGNAL */
-    input  plane_t [Columns-1:0] word_i,  // A block column may be in no check.
+    input  plane_t [Columns-1:0] word_i,     // A block column may be in no check.
     /* verilator lint_on UNUSEDSIGNAL */
     output logic                 codeword_o
 );

@@ -113,7 +113,7 @@ def _field_facts(code: Code, reading: Reading | None) -> dict[str, str]:
         name = reading.coefficients.value
         facts |= {"layout": reading.layout, "coefficients": f"{name} ({CONVENTIONS[name].meaning})"}
         for key, choice in reading.choices.items():
-            facts[key] += f", {'assumed: ' * choice.assumed}{choice.reason}"
+            facts[key] += f", {'assumed: ' if choice.assumed else ''}{choice.reason}"
     return facts
 
 
@@ -122,7 +122,10 @@ def convert_code(args: argparse.Namespace) -> int:
     code = load_code(args.code, parse_assignments(args.code_set, "--code-set"))
     check_output(args.out)
     write_code(code, args.out)
-    print(f"wrote {args.out}: N = {code.n}, M = {code.m}, Z = {code.z}" + f", GF({code.q})" * (code.q > 2))
+    print(
+        f"wrote {args.out}: N = {code.n}, M = {code.m}, Z = {code.z}"
+        + (f", GF({code.q})" if code.q > 2 else "")
+    )
     return 0
 
 

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable
 
 from ldpc_rig.check.bug_report import bug_report
-from ldpc_rig.check.doctor import BoardDoctor, Step, tool_steps
+from ldpc_rig.check.doctor import BoardDoctor, Finding, tool_steps
 from ldpc_rig.cli import options
 from ldpc_rig.errors import InputError
 from ldpc_rig.links.traffic import traffic
@@ -29,7 +29,7 @@ def doctor(args: argparse.Namespace) -> int:
         return _take(itertools.chain(tool_steps(simulating=not args.on), *boards), as_json=args.json)
 
 
-def _take(coming: Iterable[Step], *, as_json: bool) -> int:
+def _take(coming: Iterable[Finding], *, as_json: bool) -> int:
 
     steps = []
     for step in coming:

@@ -103,7 +103,7 @@ def _sort_stored(args: argparse.Namespace) -> None:
         ]
         if not chosen:
             raise InputError(
-                f"{args.store} lists no failure{' at those points' * bool(wanted)}; run more frames"
+                f"{args.store} lists no failure{' at those points' if wanted else ''}; run more frames"
             )
         analyses = [
             analyse_point(store, label, point, options.placement(args), path=args.decoder)

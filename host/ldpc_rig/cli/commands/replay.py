@@ -113,11 +113,13 @@ def _summary(result: Replay) -> dict[str, Any]:
 
 
 def _table(result: Replay, *, with_model: bool) -> str:
-    lines = [f"# iteration  errors  unsatisfied{'    model' * with_model}  wrong columns"]
+    lines = [f"# iteration  errors  unsatisfied{'    model' if with_model else ''}  wrong columns"]
     for step in result.steps:
         columns = step.wrong_columns
-        listed = " ".join(map(str, columns[:_SHOWN_COLUMNS])) + " ..." * (len(columns) > _SHOWN_COLUMNS)
-        model = f"{'agrees' if step.model_agrees else 'DIFFERS':>9}" * with_model
+        listed = " ".join(map(str, columns[:_SHOWN_COLUMNS])) + (
+            " ..." if len(columns) > _SHOWN_COLUMNS else ""
+        )
+        model = f"{'agrees' if step.model_agrees else 'DIFFERS':>9}" if with_model else ""
         lines.append(
             f"{step.iteration:11}{len(columns):8}{len(step.unsatisfied_checks):13}{model}  {listed}".rstrip()
         )

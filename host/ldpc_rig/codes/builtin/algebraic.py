@@ -33,7 +33,10 @@ def euclidean_code(name: str) -> Code:
 
 
 def euclidean_plane_code(name: str, s: int) -> Code:
-    """Column j is the point alpha^j, and row k is alpha^k times the line {1 + b alpha: b in GF(2^s)}."""
+    """Build the cyclic code of a Euclidean plane.
+
+    Column j is the point alpha^j, and row k is alpha^k times the line {1 + b alpha: b in GF(2^s)}.
+    """
     n, polynomial = 4**s - 1, _POLYNOMIALS[s]
     powers = [1]
     while len(powers) < n:

@@ -48,7 +48,7 @@ FAMILIES = (
 
 
 def builtin_names() -> list[str]:
-    """Every name but those of the open-ended families, `5g-N-K` and `array-J-P`."""
+    """List every name but those of the open-ended families, `5g-N-K` and `array-J-P`."""
     return list(_NAMES)
 
 

@@ -31,7 +31,10 @@ def read_table(name: str) -> Code:
 
 
 def non_binary_code() -> Code:
-    """Two block rows of twelve circulants of size 12: the shifts are 0 in one, and 0 to 11 in the other."""
+    """Build the GF(64) code of Harb's thesis.
+
+    Two block rows of twelve circulants of size 12: the shifts are 0 in one, and 0 to 11 in the other.
+    """
     field = Field(6, 0b1000011)
     circulants = [(row, column, row * column) for row in range(2) for column in range(12)]
     exponents = np.loadtxt(TABLES / f"{NON_BINARY}.txt", np.uint8)

@@ -19,7 +19,7 @@ _STEPS_A_BLOCK = 30
 
 
 @dataclass(frozen=True)
-class Target:
+class ArrayShape:
     rows: int
     columns: int
     column_weight: int
@@ -28,7 +28,7 @@ class Target:
     diameter: int | None
 
 
-def make_array(name: str, target: Target, groups: Sequence[Group], seed: int, deadline: Deadline) -> Code:
+def make_array(name: str, target: ArrayShape, groups: Sequence[Group], seed: int, deadline: Deadline) -> Code:
     order = groups[0].order
     check_size(
         name, target.columns * order, target.rows * order, target.columns * target.column_weight * order
@@ -54,7 +54,9 @@ def make_array(name: str, target: Target, groups: Sequence[Group], seed: int, de
 
 
 class _Search:
-    def __init__(self, target: Target, group: Group, random: np.random.Generator, deadline: Deadline) -> None:
+    def __init__(
+        self, target: ArrayShape, group: Group, random: np.random.Generator, deadline: Deadline
+    ) -> None:
         self._target, self._group, self._random, self._deadline = target, group, random, deadline
         self._blocks = self._places()
         self._elements: list[int] = []
@@ -64,7 +66,7 @@ class _Search:
         self._steps_left = _STEPS_A_BLOCK * len(self._blocks)
 
     def _places(self) -> list[tuple[int, int]]:
-        """Column by column, each in the rows that have the fewest blocks so far."""
+        """Place the blocks column by column, each in the rows that have the fewest so far."""
         target, places = self._target, []
         weights = np.zeros(target.rows)
         for column in range(target.columns):

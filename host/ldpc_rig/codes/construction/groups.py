@@ -38,7 +38,7 @@ class Group:
 
 
 def non_abelian_groups(order: int) -> list[Group]:
-    """Semidirect products of two cyclic groups, such as the thesis's of order p q."""
+    """List the semidirect products of two cyclic groups, such as the thesis's of order p q."""
     return [
         Group(z, order // z, twist)
         for z in range(3, order)

@@ -3,7 +3,7 @@
 from ldpc_rig.codes import Code
 from ldpc_rig.codes.builtin.algebraic import array_code, euclidean_plane_code
 from ldpc_rig.codes.construction import Deadline
-from ldpc_rig.codes.construction.arrays import Target, make_array
+from ldpc_rig.codes.construction.arrays import ArrayShape, make_array
 from ldpc_rig.codes.construction.groups import Group, non_abelian_groups
 from ldpc_rig.codes.construction.peg import make_peg
 from ldpc_rig.errors import InputError
@@ -24,7 +24,7 @@ def construct(kind: str, name: str, sizes: dict[str, int], seed: int, seconds: f
             f"no group of order {sizes['order']} is known here that is not abelian; "
             "take p q, where p divides q - 1, such as 21, 39, 55 or 205"
         )
-    target = Target(
+    target = ArrayShape(
         sizes["rows"], sizes["columns"], sizes["column_weight"], sizes["girth"], sizes["diameter"] or None
     )
     return make_array(name, target, groups, seed, deadline)

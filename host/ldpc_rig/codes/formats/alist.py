@@ -28,10 +28,10 @@ class Side:
 
 
 def alist_text(code: Code) -> str:
-    """Columns first, and padded with zeros unless a few heavy nodes would make the file mostly padding."""
+    """Write an alist, columns first, padded with zeros unless that would make it mostly padding."""
     sides = (code.columns, code.rows)
     largest = [int(side.degrees.max()) for side in sides]
-    header = [code.n, code.m] + [code.q] * (code.q > 2)
+    header = [code.n, code.m] + ([code.q] if code.q > 2 else [])
     lines = [header, largest, *(side.degrees.tolist() for side in sides)]
     padded = code.n * largest[0] + code.m * largest[1] <= _MOST_PADDED_ENTRIES
     coefficients = (code.column_coefficients, code.row_coefficients)

@@ -112,7 +112,10 @@ def _marks_empty_blocks(rows: list[_Row]) -> bool:
 
 
 def _reflowed(rows: list[_Row], header: _Header) -> list[_Row]:
-    """Text copied from a PDF may come as one long line, or as one cell a line."""
+    """Lay the cells out in the rows that the header names.
+
+    Text copied from a PDF may come as one long line, or as one cell a line.
+    """
     cells = [(line, cell) for line, row in rows for cell in row]
     if len(cells) != header.columns * header.rows or len(rows) not in (1, len(cells)):
         return rows
@@ -168,7 +171,10 @@ def _holds_only_bits(row: _Row) -> bool:
 
 
 def _check_lone_matrix(rows: list[_Row]) -> None:
-    """Without a header, nothing else would show that a line is not a block row."""
+    """Refuse or warn of lines that may not be block rows.
+
+    Without a header, nothing else would show that a line is not a block row.
+    """
     first = [integer_in(cell) for cell in rows[0].cells if cell]
     if len(first) > 3 and first in (list(range(len(first))), list(range(1, len(first) + 1))):
         raise rows[0].line.error(

@@ -63,7 +63,10 @@ def read_code_file(path: Path, name: str, options: Mapping[str, str]) -> Loaded:
 
 
 def _read_text(name: str, source: str, content: str, options: Mapping[str, str]) -> Loaded:
-    """These formats each have a mark of their own. What is left is a bare table."""
+    """Read a text file in whichever format it shows.
+
+    These formats each have a mark of their own. What is left is a bare table.
+    """
     notes = read_notes(content)
     if banner := matrix_market.BANNER.search(content):
         code = matrix_market.read_matrix_market(
@@ -90,7 +93,10 @@ def _read_text(name: str, source: str, content: str, options: Mapping[str, str])
 
 
 def _one_table(lines: list[Line], options: Mapping[str, str]) -> list[Line]:
-    """Blank lines or comments between groups of rows may part two matrices, or only lay one out."""
+    """Choose the lines of one matrix.
+
+    Blank lines or comments between groups of rows may part two matrices, or only lay one out.
+    """
     gaps = [place for place in range(1, len(lines)) if lines[place].number > lines[place - 1].number + 1]
     groups = [lines[start:stop] for start, stop in pairwise([0, *gaps, len(lines)])]
     described = {str(n): f"{len(group)} rows, line {group[0].number}" for n, group in enumerate(groups, 1)}

@@ -10,7 +10,10 @@ from ldpc_rig.files.tables import Line
 
 
 def non_binary_layout(lines: Sequence[Line]) -> Literal["pairs", "alist", "rows"] | None:
-    """All but the pairs open with `N M q`, as a base matrix opens with its sizes and Z."""
+    """Tell which non-binary format a file has.
+
+    All but the pairs open with `N M q`, as a base matrix opens with its sizes and Z.
+    """
     if holds_pairs(lines[0]):
         return "pairs"
     header = _counts(lines[0])

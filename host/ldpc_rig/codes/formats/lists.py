@@ -71,7 +71,7 @@ def _rises(numbers: Sequence[object]) -> bool:
 
 
 def _without_padding(rows: Rows) -> Rows:
-    """Lists that count from 1 may be filled up with zeros."""
+    """Drop the zeros that pad a list. Lists that count from 1 may be filled up with zeros."""
     stripped = [[int(n) for n in np.trim_zeros(row, "b")] if row and not row[-1] else row for row in rows]
     return stripped if not any(0 in row for row in stripped) and len(set(map(len, rows))) == 1 else rows
 

@@ -42,7 +42,9 @@ def read_nb_alist(name: str, lines: Sequence[Line], rows_first: bool | None) -> 
     by_column, by_row = np.flatnonzero(neighbours).reshape(2, -1)[:: -1 if transposed else 1]
     by_column = by_column[np.lexsort((graph.columns.owners(), neighbours[by_column]))]
     by_row = by_row[np.lexsort((neighbours[by_row], graph.rows.owners()))]
-    for edge in np.flatnonzero(numbers[by_column] != numbers[by_row])[:1]:
+    wrong = np.flatnonzero(numbers[by_column] != numbers[by_row])
+    if len(wrong):
+        edge = wrong[0]
         one, other = by_column[edge], by_row[edge]
         raise places[one].error(
             f"row {neighbours[one]}, column {neighbours[other]} has the coefficient {numbers[one]} here, but "

@@ -39,7 +39,10 @@ def plain_lines(source: str, content: str) -> Iterator[Line]:
 
 
 def _rows_in(row: str) -> list[str]:
-    """Programs put several rows in a line, as [[1, 0], [0, 1]] or [1 0; 0 1]."""
+    """Split a line into the rows that it holds.
+
+    Programs put several rows in a line, as [[1, 0], [0, 1]] or [1 0; 0 1].
+    """
     parts = [part for part in tables.undecorated(row).split(";") if part.strip()]
     if len(parts) > 1 and len(parts[0].replace(",", " ").split()) > 1:
         return parts

@@ -74,7 +74,7 @@ class Reading(NamedTuple):
 
 
 def customs(*known: tuple[Convention, str]) -> tuple[tuple[Convention, str], ...]:
-    """Every convention: the customary ones, then those of the same kind as the first, then the rest."""
+    """List every convention: the customary ones, then those of the same kind as the first, then the rest."""
     rest = [each for each in CONVENTIONS.values() if each not in dict(known)]
     rest.sort(key=lambda each: each.is_exponent != known[0][0].is_exponent)
     return (*known, *((each, "") for each in rest))
@@ -156,7 +156,9 @@ def _named_convention(listing: Listing, source: str, name: str) -> Convention:
 
 def _possible(listing: Listing) -> list[Convention]:
     numbers, q = listing.numbers, listing.q
-    for edge in np.flatnonzero((numbers < 0) | (numbers >= q))[:1]:
+    wrong = np.flatnonzero((numbers < 0) | (numbers >= q))
+    if len(wrong):
+        edge = wrong[0]
         raise InputError(
             f"{listing.where(edge)}: a coefficient over GF({q}) is between 0 and {q - 1}, not "
             f"{numbers[edge]}. Correct it, or the size of the field."

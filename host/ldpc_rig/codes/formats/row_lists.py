@@ -46,7 +46,10 @@ class _Numbers(NamedTuple):
 
 
 def read_weighted_rows(name: str, lines: Sequence[Line]) -> Listing:
-    """`N M q` and the weights; then nb-kn pairs each column with its coefficient, and nb-ubs parts them."""
+    """Read a file that opens with `N M q` and the weights.
+
+    After those, nb-kn pairs each column with its coefficient, and nb-ubs lists the two apart.
+    """
     n, m, q = lines[0].integers()
     check_image_size(lines[0].where, symbol_bits(lines[0], q), n, m)
     rest = iter(lines[1:])
@@ -74,7 +77,9 @@ def read_weighted_rows(name: str, lines: Sequence[Line]) -> Listing:
         first = _first_index(indices.values, columns.weights, usual=int(layout == "nb-kn"))
         listing = _listing(name, layout, (m, n, q), owners, indices, first, coefficients)
         found = np.bincount(indices.values - first, minlength=n)
-        for column in np.flatnonzero(found > columns.weights)[:1]:
+        wrong = np.flatnonzero(found > columns.weights)
+        if len(wrong):
+            column = wrong[0]
             raise indices.line(np.flatnonzero(indices.values == column + first)[-1]).error(
                 f"column {column + first} has weight {columns.weights[column]} on line "
                 f"{columns.line.number}, but {found[column]} rows list it, the last one here. "
@@ -97,7 +102,10 @@ def holds_pairs(line: Line) -> bool:
 
 
 def read_pairs(name: str, lines: Sequence[Line], prose: str, field: Field | None) -> Listing:
-    """One row a line, and no sizes. Columns count from 0, or from 1 if there is no column 0."""
+    """Read a file that has one row a line, and no sizes.
+
+    Columns count from 0, or from 1 if there is no column 0.
+    """
     q = field.q if field else _stated_size(lines[0], prose)
     bits = symbol_bits(lines[0], q)
     check_image_size(lines[0].where, bits, 1, len(lines))
@@ -107,7 +115,9 @@ def read_pairs(name: str, lines: Sequence[Line], prose: str, field: Field | None
     n = int(indices.values[last]) + 1 - first
     check_image_size(indices.line(last).where, bits, n, len(lines))
     check_size(lines[0].where, n, len(lines), len(indices.values))
-    for column in np.flatnonzero(np.bincount(indices.values - first) == 0)[:1]:
+    wrong = np.flatnonzero(np.bincount(indices.values - first) == 0)
+    if len(wrong):
+        column = wrong[0]
         raise indices.line(last).error(
             f"the columns go up to {indices.values[last]}, but no row lists column {column + first}. "
             "Correct the columns, or get a complete copy."
@@ -133,13 +143,17 @@ def _listing(
 ) -> Listing:
     m, n, q = sizes
     columns = indices.values - first
-    for edge in np.flatnonzero((columns < 0) | (columns >= n))[:1]:
+    wrong = np.flatnonzero((columns < 0) | (columns >= n))
+    if len(wrong):
+        edge = wrong[0]
         raise indices.line(edge).error(
             f"row {rows[edge] + 1} lists column {indices.values[edge]}, but the columns go from {first} to "
             f"{n - 1 + first}. Correct the index."
         )
     order = np.lexsort((columns, rows))
-    for edge in order[1:][(np.diff(rows[order]) == 0) & (np.diff(columns[order]) == 0)][:1]:
+    wrong = order[1:][(np.diff(rows[order]) == 0) & (np.diff(columns[order]) == 0)]
+    if len(wrong):
+        edge = wrong[0]
         raise indices.line(edge).error(
             f"row {rows[edge] + 1} lists column {indices.values[edge]} twice. Correct the list."
         )

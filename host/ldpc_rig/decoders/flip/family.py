@@ -85,7 +85,7 @@ class Gdbf(Decoder):
                 "flip_code_pkg.sv": code_package(code),
                 "flip_variant_pkg.sv": variant_package(code, perturbation, self.momentum),
             },
-            ports=frozenset({"config", "iterations", "converged", *["seed"] * (not shifting)}),
+            ports=frozenset({"config", "iterations", "converged", *(["seed"] if not shifting else [])}),
             fixed_code=True,
         )
 
@@ -184,7 +184,7 @@ class Pgdbf(Gdbf):
 
     @property
     def build_settings(self) -> dict[str, Value]:
-        """VNSA's p0 is the share of its units that can flip."""
+        """The settings that are built into the RTL. VNSA's p0 is the share of its units that can flip."""
         built_in = {"p0": self.settings["p0"]} if self.perturbation.rng.shifts_nodes else {}
         return super().build_settings | built_in
 

@@ -19,19 +19,19 @@ class Momentum:
 
     @classmethod
     def preset(cls, code: Code) -> "Momentum":
-        """Savin's, for (3,6) and for (4,8) codes."""
+        """Return Savin's momentum for a (3,6) or a (4,8) code."""
         return cls((2, 2, 2, 1), 1) if code.edges < 3.5 * code.n else cls((4, 2, 1), 2)
 
     def highest_energy(self, code: Code) -> int:
         return 2 * int(code.column_degrees.max()) + self.channel_weight
 
     def level_bits(self, code: Code) -> int:
-        """With a sign bit more, they hold any energy less one."""
+        """Return the bits that, with a sign bit more, hold any energy less one."""
         return max(self.highest_energy(code) - 1, *self.discounts).bit_length()
 
 
 def parse_momentum(code: Code, text: str) -> Value:
-    """False, or the discounts as text."""
+    """Parse the setting into False, or the discounts as text."""
     try:
         if text.isalpha():
             return truth(text) and ",".join(map(str, Momentum.preset(code).discounts))

@@ -48,7 +48,7 @@ class FloatingPoint:
 
 @dataclass(frozen=True)
 class FixedPoint:
-    """In half steps of the quantiser, so that each of its levels is an odd integer."""
+    """NGDBF's arithmetic in half steps of the quantiser, so that each of its levels is an odd integer."""
 
     bits: int
     real: FloatingPoint
@@ -62,7 +62,7 @@ class FixedPoint:
         return exact(self.real.ymax) / 2**self.bits
 
     def quantised(self, size: Any) -> int:
-        """Equation 7, for a size."""
+        """Quantise a size by equation 7."""
         return min(int(size / self.half_step) | 1, self.largest)
 
     @property
@@ -71,7 +71,10 @@ class FixedPoint:
 
     @functools.cached_property
     def events(self) -> list[tuple[int, int]]:
-        """Table II: each threshold, and the non-flips from which it holds. A non-flip passes at most one."""
+        """Each threshold of Table II, and the non-flips from which it holds.
+
+        A non-flip passes at most one.
+        """
         size, decay = -exact(self.real.theta), exact(self.real.decay)
         events, non_flips = [(-self.quantised(size), 0)], 0
         while events[-1][0] < -1 and decay < 1:
@@ -82,7 +85,7 @@ class FixedPoint:
 
     @property
     def gaps(self) -> list[int]:
-        """Entry m is the non-flips for which threshold -(2m + 1) holds, or 0 for ever."""
+        """A list whose entry m is the non-flips for which threshold -(2m + 1) holds, or 0 for ever."""
         gaps = [0] * 2 ** (self.bits - 1)
         for (threshold, start), (_, end) in zip(self.events, self.events[1:], strict=False):
             gaps[-threshold // 2] = end - start
@@ -117,6 +120,6 @@ class FixedPoint:
         return np.where(draws & 1, -sizes, sizes).astype(np.int8)
 
     def noise(self, seeds: NDArray[np.uint64], n: int, limit: int) -> Noise:
-        """Section V-B: the samples move along a chain, one place an iteration."""
+        """Return the noise of section V-B, whose samples move along a chain, one place an iteration."""
         chain = self.noise_samples(seeds, n + limit)
         return lambda frames, iteration: chain[frames, iteration : iteration + n]

@@ -41,7 +41,10 @@ def _smoothing(text: str) -> int:
 
 
 def _by_mode(multi: Value, single: Value, switching: Value, *, fixed: Value | None = None) -> Any:
-    """`fixed` is from section IV-E. The floating-point settings would cost a quantised decoder 0.2 dB."""
+    """Make a default that depends on the mode.
+
+    `fixed` is from section IV-E. The floating-point settings would cost a quantised decoder 0.2 dB.
+    """
 
     def default(settings: Settings) -> Value:
         if fixed is not None and settings["bits"] != "float":
@@ -83,7 +86,7 @@ class Ngdbf(Decoder):
             Setting(
                 "smoothing",
                 lambda settings: (
-                    min(64, int(settings["iterations"]) // 2 * 2) * (settings["mode"] == "multi")
+                    min(64, int(settings["iterations"]) // 2 * 2) if settings["mode"] == "multi" else 0
                 ),
                 _smoothing,
                 Stage.BUILD,
@@ -116,7 +119,10 @@ class Ngdbf(Decoder):
 
     @property
     def value_format(self) -> ValueFormat:
-        """In half steps, which takes one bit more. The lowest is always 1, and the RTL does not keep it."""
+        """The values, in half steps, which takes one bit more.
+
+        The lowest bit is always 1, and the RTL does not keep it.
+        """
         if not self.exact:
             return ValueFormat(None, samples=True)
         bits = int(self.settings["bits"])

@@ -20,7 +20,7 @@ class Arithmetic(Protocol):
     def samples(self, values: Values) -> Array: ...
 
     def thresholds(self, non_flips: Array) -> Array:
-        """Equation 11."""
+        """Return the thresholds of equation 11."""
 
     def noise(self, seeds: NDArray[np.uint64], n: int, limit: int) -> "Noise": ...
 

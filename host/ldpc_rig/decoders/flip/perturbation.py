@@ -56,7 +56,7 @@ class Perturbation:
 
     @property
     def threshold(self) -> int:
-        """In an attempt's first phase, a draw below this gives R = 1."""
+        """The draw below which R = 1, in an attempt's first phase."""
         return round(self.p0 * self.draw_range)
 
     @property
@@ -68,7 +68,7 @@ class Perturbation:
         return min(max(self.threshold + steps * self.threshold_step, 1), self.draw_range)
 
     def phase_of(self, iteration: int) -> int:
-        """Counted through all attempts."""
+        """Return an iteration's phase, counted through all attempts."""
         attempt, within = divmod(iteration, self.attempt_length)
         return attempt * -(-self.attempt_length // self.phase_length) + within // self.phase_length
 
@@ -100,12 +100,12 @@ class Perturbation:
     def ideal_signal(
         self, seeds: NDArray[np.uint64], columns: NDArray[np.intp], iteration: int
     ) -> NDArray[np.bool_]:
-        """R for each pair of a seed and a column, drawn afresh in every iteration."""
+        """Return R for each pair of a seed and a column, drawn afresh in every iteration."""
         draws = threefry((*halves(seeds), 0, 0), (columns, iteration, 0, 0))[0]
         return np.asarray(draws.astype(np.int64) < self.threshold_at(iteration))
 
     def flipping_units(self, code: Code) -> NDArray[np.bool_]:
-        """VNSA's units of type 1 (5.6.1), by block column. Each has p0 Z of them, in its own shuffle."""
+        """Choose VNSA's units of type 1 (5.6.1). Each block column has p0 Z of them, in its own shuffle."""
         draws = threefry((0, 0, 0, 0), (np.arange(code.n), 0, 0, 0))[0].reshape(-1, code.z)
         ranks = np.argsort(np.argsort(draws, kind="stable"))
         return np.asarray(ranks < max(round(self.p0 * code.z), 1))

@@ -40,7 +40,7 @@ def _degree_groups(
 
 
 def code_package(code: Code) -> str:
-    """`flip_code_pkg`: the circulants, listed by block row and again by block column."""
+    """Write `flip_code_pkg`, which lists the circulants by block row and again by block column."""
     rows, columns = code.m // code.z, code.n // code.z
     by_row = code.circulants
     by_column = by_row[np.argsort(by_row[:, 1], kind="stable")]
@@ -71,7 +71,7 @@ def code_package(code: Code) -> str:
 
 
 def variant_package(code: Code, perturbation: Perturbation, momentum: Momentum | None) -> str:
-    """`flip_variant_pkg`: the options that are built in. One that is off costs no logic."""
+    """Write `flip_variant_pkg`, with the options that are built in. One that is off costs no logic."""
     degree, rng = int(code.column_degrees.max()), perturbation.rng
     flags = {
         "HasMomentum": momentum is not None,

@@ -48,7 +48,7 @@ class NbHybrid(Decoder):
         return KernelRecipe(Path(__file__).with_name("kernel.cpp"), {}, tables.kernel_words(self.code))
 
     def manifest(self) -> Manifest:
-        folder = rtl_root() / "decoders" / "nb"
+        folder = rtl_root() / "decoders" / "nb_hybrid"
         packages = (folder / "nb_pkg.sv", folder / "nb_schedule_pkg.sv")
         return Manifest(
             top="nb_decoder",

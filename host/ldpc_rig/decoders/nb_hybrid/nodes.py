@@ -29,7 +29,7 @@ SYNDROME_BUBBLES = ((9, 1), (9, 2), (9, 3), (8, 1), (8, 2), (7, 1), (6, 1), (5, 
 ECN1_BUBBLES = staircase(4, 3, 2, 1)
 ECN2_BUBBLES = staircase(6, 5, 2, 2, 2, 2, 1)
 ECN34_BUBBLES = staircase(4, 3, 2, 2, 2, 2, 1)
-"""Figure 5.7 is missing; `scripts/count_bubbles.py` chose these."""
+"""Figure 5.7 is missing; `scripts/papers/count_bubbles.py` chose these."""
 OFFSET_BUBBLE = (4, 1)
 OFFSET_BIASES = (1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 4)
 """By position. The less reliable a symbol, the more its check's list counts against the channel."""
@@ -72,7 +72,7 @@ def saturate(llrs: Array) -> Array:
 
 
 def generate_llrs(magnitudes: Array) -> Couples:
-    """4.1.4: the four likeliest symbols, from the magnitudes of a symbol's six bits."""
+    """Find the four likeliest symbols, from the magnitudes of a symbol's six bits (4.1.4)."""
     weakest = ascending(magnitudes, 3)
     llrs = np.moveaxis(np.take_along_axis(magnitudes, weakest, -1), -1, 0)
     flips = np.moveaxis(1 << weakest, -1, 0).astype(np.uint8)
@@ -123,7 +123,7 @@ def offsets_of(rows: Couples, columns: Couples, positions: slice) -> Array:
 
 
 def ecn2_and_decorrelation(sums: Couples, owners: Array, pair: Couples, best: Array) -> Extrinsics:
-    """For positions 0 to 9, whose best symbols are `best`. A position cannot use a sum that it owns."""
+    """Answer positions 0 to 9, whose best symbols are `best`. A position cannot use a sum that it owns."""
     bubbles = combine(sums, pair, ECN2_BUBBLES)[..., None, :]
     owner = owners[..., None, [row for row, _ in ECN2_BUBBLES]]
     llrs = np.where(owner == np.arange(SYNDROME_PORTS)[:, None], np.uint8(SATURATED), bubbles.llrs)
@@ -132,7 +132,7 @@ def ecn2_and_decorrelation(sums: Couples, owners: Array, pair: Couples, best: Ar
 
 
 def ecn3_and_ecn4(sums: Couples, inputs: Couples, bubbles: tuple[Bubble, ...]) -> Extrinsics:
-    """For positions 10 and 11, each from the other."""
+    """Answer positions 10 and 11, each from the other."""
     rows, others = sums[..., None, :], inputs[..., [11, 10], :]
     offsets = [offsets_of(sums, others[..., i, :], slice(10 + i, 11 + i)) for i in range(2)]
     return Extrinsics(combine(rows, others, bubbles), np.concatenate(offsets, -1))
@@ -145,7 +145,7 @@ def scaled(lists: Couples, factors: Array, field: Field) -> Couples:
 def check_node(
     messages: Couples, coefficients: Array, target: Array, field: Field, bubbles: tuple[Bubble, ...]
 ) -> tuple[Extrinsics, Extrinsics]:
-    """From presorted messages: the lists for positions 0 to 9, and those for 10 and 11."""
+    """Turn presorted messages into the lists for positions 0 to 9, and those for 10 and 11."""
     inputs = scaled(messages, coefficients, field)
     sums, owners = syndrome_node(inputs, target)
     low = ecn2_and_decorrelation(sums, owners, ecn1(inputs), inputs.symbols[..., :SYNDROME_PORTS, 0])
@@ -187,7 +187,7 @@ def normalise(lists: Couples) -> Couples:
 
 
 def decide(extrinsics: Extrinsics, messages: Couples) -> Array:
-    """Equation 5.10. Only three symbols can win: the message's first two, and the check's first."""
+    """Decide by equation 5.10. Only three symbols can win: the message's first two, and the check's first."""
     lists = extrinsics.lists
 
     def from_check(entry: int) -> Array:

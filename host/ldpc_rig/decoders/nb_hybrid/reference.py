@@ -41,7 +41,7 @@ def cn_vn(
     bubbles: tuple[Bubble, ...] = nodes.ECN34_BUBBLES,
     observe: Observer | None = None,
 ) -> tuple[Couples, Array]:
-    """Figure 5.17 with the decision unit: the messages to the symbols' other checks, and the decisions."""
+    """Return the messages to the symbols' other checks, and the decisions (Figure 5.17)."""
     # The differences from the received symbols must sum to the syndrome of those.
     target = np.bitwise_xor.reduce(field.products[coefficients, received], -1)
     order = nodes.presort(messages)

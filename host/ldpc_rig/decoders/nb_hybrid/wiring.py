@@ -21,7 +21,7 @@ class Wiring:
 
     @property
     def rows(self) -> int:
-        """In each layer."""
+        """The number of checks in each layer."""
         return int(self.columns.shape[1])
 
     @functools.cached_property
@@ -35,7 +35,9 @@ def why_not_wired(code: Code) -> str | None:
     if code.q != 1 << SYMBOL_BITS:
         return f"it works over GF(64), and the code is over GF({code.q})"
     for nodes, degrees, needed in (("symbol", code.column_degrees, 2), ("check", code.row_degrees, PORTS)):
-        for node in np.flatnonzero(degrees != needed)[:1]:
+        wrong = np.flatnonzero(degrees != needed)
+        if len(wrong):
+            node = wrong[0]
             return f"it needs degrees (2,{PORTS}), and {nodes} {node} has degree {degrees[node]}"
     if _layer_of_checks(code) is None:
         return "the checks do not fall into two layers that each hold every symbol once"
@@ -57,7 +59,7 @@ def wire(code: Code) -> Wiring:
 
 
 def _layer_of_checks(code: Code) -> NDArray[np.int8] | None:
-    """0 or 1 for each check. The first check of each connected part is in layer 0."""
+    """Put each check in layer 0 or 1. The first check of each connected part is in layer 0."""
     ends, symbols = code.column_rows.reshape(-1, 2), code.row_columns.reshape(-1, PORTS)
     layers = np.full(code.m, -1, np.int8)
     for first in range(code.m):
@@ -76,7 +78,7 @@ def _layer_of_checks(code: Code) -> NDArray[np.int8] | None:
 
 
 def _port_of_symbols(code: Code, layers: NDArray[np.int8]) -> NDArray[np.intp]:
-    """Colours the edges of the checks' bipartite graph, as in the proof of Kőnig's theorem.
+    """Give each symbol a port, by colouring the checks' bipartite graph as in the proof of Kőnig's theorem.
 
     Ports break ties, so this rule is part of the decoder's behaviour.
     """

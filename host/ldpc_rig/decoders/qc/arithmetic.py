@@ -74,7 +74,7 @@ class Arithmetic:
 
     @functools.cached_property
     def phi_table(self) -> NDArray[np.int32]:
-        """phi(x) = -ln tanh(x / 2) of each magnitude."""
+        """The table of phi(x) = -ln tanh(x / 2), by magnitude."""
         magnitudes = range(1, int(self.largest_message) + 1)
         entries = [nearest(_phi(m / exact(self.llr_scale)) * 2**PHI_FRACTION_BITS) for m in magnitudes]
         return np.array([PHI_LARGEST, *entries], np.int32).clip(0, PHI_LARGEST)
@@ -88,7 +88,10 @@ def phi_index(sums: NDArray[np.int32]) -> NDArray[np.int32]:
 
 
 def _middle(index: int) -> Any:
-    """Of the sums that have this index. A sum of 0 stands for anything that rounds to it."""
+    """Return the middle of the sums that have this index.
+
+    A sum of 0 stands for anything that rounds to it.
+    """
     shift = max(index // 8 - 1, 0)
     lowest = index - 8 * shift << shift
     return (lowest + exact((1 << shift) - 1) / 2 if index else exact("0.5")) / 2**PHI_FRACTION_BITS

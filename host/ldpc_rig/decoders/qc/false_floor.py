@@ -14,7 +14,10 @@ from ldpc_rig.decoders.qc.arithmetic import Arithmetic
 
 
 def floor_caveats(name: str, code: Code, arithmetic: Arithmetic, largest_error: int) -> list[str]:
-    """`largest_error` is the size of the largest wrong LLR that the decoder can get."""
+    """Say whether this format makes a floor of its own.
+
+    `largest_error` is the size of the largest wrong LLR that the decoder can get.
+    """
     pattern = _unmendable_pattern(code, arithmetic, largest_error)
     if pattern is None:
         return []

@@ -43,7 +43,10 @@ _LOW_RATE = 0.4
 
 
 def _llr_scale_stage(settings: Settings) -> Stage:
-    """It turns the offset into steps, so it is built in wherever an offset is."""
+    """Say whether `llr_scale` is built in.
+
+    It turns the offset into steps, so it is built in wherever an offset is.
+    """
     return built_in_if_fixed(settings) if settings.get("offset") else Stage.RUN
 
 

@@ -22,12 +22,15 @@ def names_a_format(given: Mapping[str, object]) -> bool:
 
 
 def plain_llr_scale(bits: int) -> float:
-    """Near the best balance of clipping and rounding in the waterfall of Wi-Fi and WiMAX codes."""
+    """Return the scale that best balances clipping and rounding in the waterfall of Wi-Fi and WiMAX codes."""
     return _PLAIN_LLR_SCALES[bits]
 
 
 def default_llr_scale(code: Code, arithmetic: Arithmetic) -> float:
-    """Scaled messages need a low clip, below which the larger LLRs of a higher rate must still fit."""
+    """Choose `llr_scale` by the code's rate.
+
+    Scaled messages need a low clip, below which the larger LLRs of a higher rate must still fit.
+    """
     if arithmetic.scale == 1:
         return plain_llr_scale(DEFAULT_BITS)
     return next((scale for rate, scale in _LLR_SCALES_BELOW_RATE if code.rate < rate), _HIGH_RATE_LLR_SCALE)

@@ -89,7 +89,10 @@ class Hardware:
 
     @property
     def message_rows(self) -> int:
-        """With the layered schedule, the new messages of one layer's sums of circulants need room too."""
+        """The depth of the memory of messages.
+
+        With the layered schedule, the new messages of one layer's sums of circulants need room too.
+        """
         homes = self.limits["max_edges"] // self.parallelism + 2 * self.limits["max_blocks"]
         spare = min(self.limits["max_degree"] * self.rows_of_a_circulant(self.limits["max_z"]), homes)
         return self.max_rows or homes + spare * self.layered

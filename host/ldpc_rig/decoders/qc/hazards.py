@@ -42,8 +42,9 @@ class _Writes:
 
     def needed_by(self, step: Step) -> NDArray[np.int64]:
         """The last write that each position of the step's walk depends on."""
-        places = [("sum", step.column)] * (step.base is Base.SUM)
-        places += [("area", step.read_area)] * (step.term is not Term.NONE)
+        places = [("sum", step.column)] if step.base is Base.SUM else []
+        if step.term is not Term.NONE:
+            places.append(("area", step.read_area))
         latest: NDArray[np.int64] = np.maximum.reduce(
             [self._never, *(self._last.get(place, self._never) for place in places)]
         )
@@ -69,7 +70,7 @@ def _with_writes_before(steps: Pass) -> Iterator[tuple[Step, int]]:
 
 
 def slacks(passes: list[Pass], z: int, parallelism: int) -> list[list[Slack]]:
-    """For an iteration that follows another, and for a syndrome check that does."""
+    """Work out the slacks for an iteration that follows another, and for a syndrome check that does."""
     writes = _Writes(z, parallelism)
     for steps in passes:
         writes.issue(steps)
@@ -109,7 +110,7 @@ def with_best_starts(passes: list[Pass], z: int, parallelism: int) -> list[Pass]
 
 
 def _waits(steps: Pass, writes: _Writes, z: int, parallelism: int) -> NDArray[np.int64]:
-    """For each start, the clocks that the first chunk waits for earlier writes."""
+    """Count, for each start, the clocks that the first chunk waits for earlier writes."""
     width = min(parallelism, z)
     waits = np.zeros(z, np.int64)
     for step, before in _with_writes_before(steps):
@@ -120,6 +121,6 @@ def _waits(steps: Pass, writes: _Writes, z: int, parallelism: int) -> NDArray[np
 
 
 def _split_steps(steps: Pass, z: int, parallelism: int) -> NDArray[np.int64]:
-    """For each start, the steps that wrap in mid-chunk and so take a clock more."""
+    """Count, for each start, the steps that wrap in mid-chunk and so take a clock more."""
     wraps = -(np.array([[step.shift] for step in steps]) + np.arange(z)) % z
-    return np.asarray((wraps % parallelism != 0).sum(axis=0) * (z % parallelism != 0))
+    return np.where(z % parallelism != 0, (wraps % parallelism != 0).sum(axis=0), 0)

@@ -11,7 +11,7 @@ MOST_SLACK = 255
 
 
 class Base(enum.IntEnum):
-    """As `base_e` in `qc_pkg.sv`."""
+    """What a step starts from, numbered as `base_e` in `qc_pkg.sv`."""
 
     SUM = 0
     LLR = 1
@@ -20,7 +20,7 @@ class Base(enum.IntEnum):
 
 
 class Term(enum.IntEnum):
-    """As `term_e` in `qc_pkg.sv`."""
+    """What a step adds to its base, numbered as `term_e` in `qc_pkg.sv`."""
 
     NONE = 0
     MINUS_OLD = 1
@@ -29,7 +29,7 @@ class Term(enum.IntEnum):
 
 @dataclass(frozen=True)
 class Step:
-    """It walks once round a block column, from `shift` on.
+    """One walk round a block column, from `shift` on.
 
     Messages lie in areas of Z: one for each circulant, and after those the spare ones.
     """

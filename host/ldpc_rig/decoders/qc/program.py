@@ -38,7 +38,7 @@ class Program:
 
     @property
     def most_clocks(self) -> int:
-        """For one run of it, if every group had to wait for the whole pipeline."""
+        """The clocks of one run of the program, if every group had to wait for the whole pipeline."""
         return sum(self._chunks * (4 * len(steps) + 2 * PIPELINE_CLOCKS) for steps in self._passes)
 
     def config_writes(self, arithmetic: Arithmetic, limit: int) -> list[tuple[int, int]]:

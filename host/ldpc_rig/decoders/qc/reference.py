@@ -64,7 +64,7 @@ def _decode_batch(
 
 
 def _check_nodes(arithmetic: Arithmetic, incoming: Array) -> Array:
-    """Each edge's new message from the other edges of its check. The edges are on the first axis."""
+    """Form each edge's new message from the other edges of its check. The edges are on the first axis."""
     largest = arithmetic.largest_message
     sizes = np.minimum(np.abs(incoming), largest)
     if arithmetic.sum_product and arithmetic.bits is None:
@@ -90,13 +90,13 @@ def _of_the_others(combine: Callable[[Array, Array], Array], terms: Array, neutr
 
 
 def _phi(x: Array) -> Array:
-    """-ln tanh(x / 2), in a form that stays accurate for large x."""
+    """Return -ln tanh(x / 2), in a form that stays accurate for large x."""
     with np.errstate(divide="ignore", over="ignore"):
         return np.asarray(np.log1p(2 / np.expm1(x)))
 
 
 def _layers(code: Code) -> list[Array]:
-    """For each block row, the column at each circulant (first axis) of each of its Z checks."""
+    """List, for each block row, the column at each circulant (first axis) of each of its Z checks."""
     rows = np.split(code.circulants, np.flatnonzero(np.diff(code.circulants[:, 0])) + 1)
     return [row[:, 1:2] * code.z + (np.arange(code.z) + row[:, 2:3]) % code.z for row in rows]
 

@@ -50,7 +50,9 @@ class Timetable:
 
 
 def node_stages(degree: int) -> int:
-    """As `qc_ring_node.sv` has them: one to form the messages, and one for every two levels of its tree."""
+    """Count the stages of `qc_ring_node.sv`: one to form the messages, and one for every two levels of its
+    tree.
+    """
     return max((degree - 1).bit_length(), 1)
 
 

@@ -66,7 +66,10 @@ def elaborate(sources: Sources, parameters: Mapping[str, str], packages: Mapping
 
 
 def _located(message: str, folder: Path) -> str:
-    """Names in the joined text start at the manifest, and the user is somewhere else."""
+    """Make the paths in a message valid from the working folder.
+
+    Names in the joined text start at the manifest, and the user is somewhere else.
+    """
     place = r"(?m)(^|(?<=: ))(?!%| )([^:\n]+\.\w+)(?=:\d+)"
     return re.sub(place, lambda match: os.path.normpath(folder / match[2]), message)
 
@@ -103,7 +106,10 @@ def _read(design: Design, parameters: Mapping[str, str], home: Path) -> dict[str
 
 
 def _verilator_json(file: Path) -> Any:
-    """Verilator writes each byte beyond ASCII as an octal escape, which JSON does not have."""
+    """Read Verilator's JSON.
+
+    Verilator writes each byte beyond ASCII as an octal escape, which JSON does not have.
+    """
 
     def unescaped(escape: re.Match[bytes]) -> bytes:
         return bytes([int(escape[1], 8)]) if escape[1] else escape[0]

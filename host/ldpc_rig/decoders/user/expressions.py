@@ -32,7 +32,10 @@ FACTS = ("n", "m", "k", "z", "q", "edges", "sent", "punctured", "filler", "base_
 
 
 def code_facts(code: Code) -> dict[str, int]:
-    """Sizes count bits. Only a 5G code has a base graph."""
+    """Return the facts that a manifest's expressions may use.
+
+    Sizes count bits. Only a 5G code has a base graph.
+    """
     bits = code.binary
     sent, punctured, filler = np.bincount(bits.marks, minlength=len(Mark)).tolist()
     facts = {"n": bits.n, "m": bits.m, "k": bits.k, "z": code.z, "q": code.q, "edges": bits.edges}
@@ -47,7 +50,7 @@ def names_in(entry: Entry) -> set[str]:
 
 
 def evaluate(entry: Entry, names: Mapping[str, int]) -> int | str:
-    """Text only if the expression is one quoted string."""
+    """Work out an expression. The result is text only if the expression is one quoted string."""
     tree = _parsed(entry)
     if isinstance(tree, ast.Constant) and isinstance(tree.value, str):
         return tree.value

@@ -133,7 +133,9 @@ class UserDecoder(Decoder):
         return array
 
     def check_limits(self) -> None:
-        """Its manifest needs Verilator, which a board may lack, and the rig's description says enough."""
+        """Check nothing: the manifest needs Verilator, which a board may lack, and the rig's description says
+        enough.
+        """
 
     def manifest(self) -> Manifest:
         return self._manifest

@@ -44,7 +44,7 @@ class Sources:
 
     @property
     def as_system_verilog(self) -> str:
-        """For `.v` files that are SystemVerilog after all."""
+        """Return the text with SystemVerilog's keywords, for `.v` files that use them after all."""
         return self.text.replace(_KEYWORDS_2005[0], "\n").replace(_KEYWORDS_2005[1], "\n")
 
 
@@ -101,7 +101,7 @@ class _Joiner:
         self._length = 0
 
     def with_libraries(self, files: Sequence[Path], top: str) -> list[Path]:
-        """Adds each file of a library folder that is named after a word that nothing declares."""
+        """Add each file of a library folder that is named after a word that nothing declares."""
         library = {
             path.stem: path
             for folder in reversed(self._listing.library_dirs)
@@ -152,7 +152,7 @@ class _Joiner:
         return f'`line 1 "{name}" 0\n{_TOKENS.sub(replacement, text)}\n'
 
     def data_name(self, name: str, beside: Path, *, is_read: bool = False) -> str | None:
-        """If the string names a file of numbers, this takes it along."""
+        """Take along the file of numbers that a string names, if any, and return its new name."""
         if not is_read and not re.search(
             r"\.(mem|hex|dat|txt|bin|mif|rom|init|data|vmem)$", name, re.IGNORECASE
         ):

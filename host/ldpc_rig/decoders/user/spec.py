@@ -136,7 +136,7 @@ def _find(root: Entry, table: str, key: str, default: Any) -> Entry:
 
 
 def identifier(entry: Entry, text: str | None = None) -> str:
-    """It goes into generated source."""
+    """Return a Verilog identifier, and refuse other text, since it goes into generated source."""
     text = entry.scalar() if text is None else text
     if not re.fullmatch(r"[A-Za-z_][\w$]*", text, re.ASCII):
         raise entry.error(f"{text!r} is not a Verilog identifier")

@@ -55,7 +55,7 @@ class Wiring:
         return self._nets[port.name]
 
     def read_slice(self, entry: Entry, most_bits: int) -> str:
-        """Of `name`, `name[3]` or `name[7:1]`."""
+        """Return the expression that reads `name`, `name[3]` or `name[7:1]`."""
         match = re.fullmatch(r"\s*([^\s\[]+)\s*(?:\[(\d{1,7})(?::(\d{1,7}))?\])?\s*", entry.scalar())
         if not match:
             raise entry.error(f'{entry.name} names an output, as in "count" or "m_axis_tuser[7:1]"')
@@ -69,7 +69,7 @@ class Wiring:
         return f"{most_bits}'({self.read(port)}[{high}:{low}])"
 
     def connections(self, names: Mapping[str, int]) -> list[str]:
-        """With the manifest's ties. Outputs that nothing reads stay open."""
+        """List the ports' connections, with the manifest's ties. Outputs that nothing reads stay open."""
         for name, entry in self._spec.find("rtl", "ties", {}).table().items():
             port = self.port(name, "input", entry)
             assert port.width is not None

@@ -48,7 +48,7 @@ def wrapped_files(
         f".Negate(1'b{shape.negated:d}), .SignMagnitude(1'b{shape.sign_magnitude:d})) "
         "u_llrs (.values_i(in_values_i), .values_o(values));",
         *wiring.lines,
-        f"{spec.sources.top} {f'#({overrides}) ' * bool(overrides)}u_core (\n      {connections}\n  );",
+        f"{spec.sources.top} {f'#({overrides}) ' if overrides else ''}u_core (\n      {connections}\n  );",
     ]
     ports = port_declarations(shape.ports, str(shape.beat_values), str(shape.llr_bits))
     text = "".join(f"  {line}\n" for line in body)
@@ -87,9 +87,8 @@ def _wire_contract(spec: Spec, shape: Shape, wiring: Wiring) -> None:
         remedy = f'leave "{group}" out of ports; ' if group else "for other ports use [axi_stream]; "
         port = wiring.port(name, direction, blame, remedy)
         bits = {"W": shape.values_in, "W*B": shape.values_in * shape.llr_bits}.get(width) or int(width)
-        reason = (
-            f", as the manifest has beat_values = {shape.values_in}"
-            + f" and bits = {shape.llr_bits}" * ("B" in width)
+        reason = f", as the manifest has beat_values = {shape.values_in}" + (
+            f" and bits = {shape.llr_bits}" if "B" in width else ""
         )
         wiring.require_width(port, [bits], reason if "W" in width else " in the port contract")
         if direction == "input":
@@ -161,7 +160,7 @@ def _mask(kept: NDArray[np.bool_]) -> str:
 
 
 def _stream(spec: Spec, wiring: Wiring, key: str, default: str) -> dict[str, Port]:
-    """By a prefix, or by a table of names."""
+    """Find a stream's ports, by a prefix or by a table of names."""
     entry = spec.find("axi_stream", key, default)
     if isinstance(entry.value, dict):
         found = {signal: identifier(name) for signal, name in entry.table(_SIGNALS).items()}
@@ -202,5 +201,5 @@ def _wire_clock_and_reset(spec: Spec, wiring: Wiring) -> None:
     for key, entries in resets.items():
         for entry in entries.items():
             wiring.drive(
-                wiring.port(identifier(entry), "input", entry), "!" * (key == "reset_n") + "to_reset"
+                wiring.port(identifier(entry), "input", entry), ("!" if key == "reset_n" else "") + "to_reset"
             )

@@ -93,7 +93,7 @@ def _draw_subgraph(ax: Axes, code: Code, columns: Columns, *, all_satisfied: boo
 
 
 def _lay_out(nodes: int, edges: NDArray[np.intp]) -> NDArray[np.float64]:
-    """Distances in the plane follow those in the graph, by stress majorisation from a fixed start."""
+    """Place nodes so that distances follow those in the graph, by stress majorisation from a fixed start."""
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import shortest_path
 

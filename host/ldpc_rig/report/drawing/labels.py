@@ -30,7 +30,7 @@ def _characters(font_file: str) -> frozenset[int]:
 
 @functools.cache
 def _installed_fonts() -> list[str]:
-    """Regular faces first, and TrueType before the rest, since it embeds best in PDF."""
+    """List the font files: regular faces first, and TrueType before the rest, since it embeds best in PDF."""
     styled = re.compile("bold|italic|oblique|light|thin|black|mono|serif", re.IGNORECASE)
     files = font_manager.findSystemFonts()
     return sorted(
@@ -51,7 +51,10 @@ def has_font(label: str) -> bool:
 
 
 def with_font(label: str, usual: FontProperties, *, keep_characters: bool) -> tuple[str, FontProperties]:
-    """Characters that no font has are spelled as their codes, which say more than empty boxes."""
+    """Choose a font for a label.
+
+    Characters that no font has are spelled as their codes, which say more than empty boxes.
+    """
     label, font = one_line(label), usual.copy()
     file, usual_file = _font_file(label, usual), font_manager.findfont(usual)
     if file is not None and file != usual_file:
@@ -68,7 +71,7 @@ def with_font(label: str, usual: FontProperties, *, keep_characters: bool) -> tu
 
 
 def wrapped(label: str, fits: Callable[[str], bool]) -> str:
-    """Broken into lines that fit, at spaces where there are any, and ready for matplotlib."""
+    """Break a label into lines that fit, at spaces where there are any, ready for matplotlib."""
     lines: list[str] = []
     while label and len(lines) < _MOST_LINES:
         # The longest start that fits, by bisection.

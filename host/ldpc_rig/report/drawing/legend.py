@@ -48,7 +48,7 @@ def legend_inside(ax: Axes, entries: Sequence[Entry]) -> bool:
 def legend_below(
     ax: Axes, entries: Sequence[Entry], inches: float, centre: float, *, drop_inches: float
 ) -> float:
-    """In as many columns as fit a width of `inches`. Returns its height in inches."""
+    """Draw the legend in as many columns as fit a width of `inches`, and return its height in inches."""
     figure = ax.figure.figure
     anchor = ax.transAxes + ScaledTranslation(0, -drop_inches, figure.dpi_scale_trans)
     place = {
@@ -80,7 +80,7 @@ def covers_data(ax: Axes, box: Bbox) -> bool:
 
 
 def _renderer(ax: Axes) -> RendererBase:
-    """Only to measure text with, whatever canvas the figure has."""
+    """Return a renderer to measure text with, whatever canvas the figure has."""
     return RendererAgg(1, 1, ax.figure.dpi)  # type: ignore[no-untyped-call]
 
 

@@ -54,7 +54,7 @@ class _Heading(NamedTuple):
         return next((plain.index(name) for name in names if name in plain), None)
 
     def cell(self, row: Sequence[str], position: int) -> str:
-        """With the percent sign of its heading, if it has one."""
+        """Return a cell, with the percent sign of its heading if that has one."""
         cell = row[position]
         return f"{cell.rstrip('%')}%" if "%" in self.cells[position] and not is_missing(cell) else cell
 

@@ -53,7 +53,10 @@ def is_missing(cell: str) -> bool:
 
 
 def number(cell: str) -> float | None:
-    """As papers and spreadsheets write it. A comma is a decimal mark: no rate or point reaches 1000."""
+    """Parse a number as papers and spreadsheets write it.
+
+    A comma is a decimal mark: no rate or point reaches 1000.
+    """
     text = _SUPERSCRIPTS.sub(lambda exponent: f"^{exponent[0]}", cell.strip().lower())
     text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace(",", ".")
     text = text.removeprefix("=").strip("'\"$ ").removesuffix("db").rstrip()
