@@ -1,6 +1,7 @@
 """Turn an experiment file into a plan. `docs/experiments.md` gives the format."""
 
 import itertools
+import logging
 import math
 import os
 import re
@@ -27,6 +28,7 @@ from ldpc_rig.frames.points import parse_points
 FORMAT_VERSION = 1
 MAX_SERIES = 1000
 
+_CURVES_A_NOTE = 200
 _TABLE_KEYS = ("code_set", "set", "sweep", "at", "stop")
 _CURVE_KEYS = (
     "label",
@@ -46,6 +48,8 @@ _DESCRIBED_KEYS = ("seed", "codeword", "count", "source", "lanes")
 _STOP_KEYS = ("frames", "errors", "time", "below")
 
 T = TypeVar("T")
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,8 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
                 raise entry.error(f"an experiment has at most {MAX_SERIES} curves; split it")
             plan.append(series)
             descriptions.append(description)
+            if len(plan) % _CURVES_A_NOTE == 0:
+                log.info("planned %d curves of %s", len(plan), file)
     store = _beside(file, top["store"].scalar()) if "store" in top else None
     return Experiment(_with_needed_labels(plan, descriptions), store)
 
@@ -131,8 +137,9 @@ class _CurveTable:
         # A curve's own channel replaces the default one, whatever its kind.
         channels = [layer[name] for layer in (own, defaults) for name in CHANNEL_OPTIONS if name in layer]
         for layer in (defaults, own):
-            for extra in [layer[name] for name in CHANNEL_OPTIONS if name in layer][1:]:
-                raise extra.error("a curve has one channel; keep one of bsc, ebn0 and channel")
+            given = [layer[name] for name in CHANNEL_OPTIONS if name in layer]
+            if len(given) > 1:
+                raise given[1].error("a curve has one channel; keep one of bsc, ebn0 and channel")
         if not channels:
             raise entry.error(
                 "this curve has no `bsc`, `ebn0` or `channel`; give one here or at the top of the file"
@@ -158,10 +165,11 @@ class _CurveTable:
         if math.prod(map(len, lists)) > MAX_SERIES:
             raise self._entry.error(f"these lists make more than {MAX_SERIES} curves; shorten them")
 
+        channels_of = {id(code): self._channels(code) for code in codes}
         for code_entry, decoder_entry, *swept in itertools.product(*lists):
             code = self._code(code_entry)
             settings = {**self._tables["set"], **dict(zip(sweep, swept, strict=True))}
-            channels = self._channels(code)
+            channels = channels_of[id(code)]
             settings_at = self._settings_by_point([channel.value for channel in channels])
             usual = _decoder(decoder_entry, code, settings, codes)
             tuned = {

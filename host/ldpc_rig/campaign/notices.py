@@ -1,5 +1,6 @@
 """What a user should be told about a plan before it runs. Each thing is said once."""
 
+import logging
 import warnings
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,19 +9,31 @@ from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
 from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.errors import RigWarning
 
+_QUICK_POINTS = 5000
+
+log = logging.getLogger(__name__)
+
 
 def announce(plan: Sequence[PlannedSeries]) -> None:
     points = [point for series in plan for point in series.points]
     channels = defaultdict(list)
     for point in points:
         channels[point.decoder].append(point.channel)
+    formats = {decoder: decoder.value_format for decoder in channels}
+    # Checking a point is slow, and many curves share their format and their points.
+    quantised = dict.fromkeys((formats[point.decoder], point.channel) for point in points)
+    if len(quantised) > _QUICK_POINTS:
+        log.info("checking the quantiser at %s points, at a few thousand a second", f"{len(quantised):,}")
     announce_settings(channels)
-    for caveat in dict.fromkeys(caveat for point in points for caveat in _caveats(point)):
+    caveats = [caveat for value_format, channel in quantised for caveat in channel.caveats(value_format)]
+    for point in {id(point.curve): point for point in points}.values():
+        caveats += _curve_caveats(point)
+    for caveat in dict.fromkeys(caveats):
         warnings.warn(caveat, RigWarning, stacklevel=2)
 
 
-def _caveats(point: PlannedPoint) -> list[str]:
-    caveats = point.channel.caveats(point.decoder.value_format)
+def _curve_caveats(point: PlannedPoint) -> list[str]:
+    caveats = []
     curve = point.curve
     if not curve.has_model:
         caveats.append(

@@ -59,7 +59,7 @@ def plan_series(
         "codeword": quantities.codeword(codeword),
         "count": quantities.count(count),
     }
-    for decoder in decoders.values():
+    for decoder in dict.fromkeys(decoders.values()):
         placement = placement.suited_to(decoder)
     builds = {decoder: placement.build_id(decoder) for decoder in dict.fromkeys(decoders.values())}
     curves: dict[tuple[Decoder, str], Curve] = {}

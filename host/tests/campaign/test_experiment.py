@@ -5,7 +5,9 @@ import pytest
 import ldpc_rig
 from ldpc_rig.campaign import StopRule
 from ldpc_rig.campaign.experiment import read_experiment
+from ldpc_rig.campaign.notices import announce
 from ldpc_rig.errors import InputError
+from ldpc_rig.frames import Channel
 from tests.support.codes import TANNER_QC
 from tests.support.commands import ROOT
 
@@ -192,3 +194,15 @@ def test_no_errors_in_a_few_frames_is_not_below_the_rate(saved):
 def test_an_unknown_home_is_only_a_name(saved):
     file = saved(ONE_POINT.replace("r.db", "~nobody9/r.db"))
     assert read_experiment(file).store == file.parent / "~nobody9" / "r.db"
+
+
+def test_a_large_plan_reports_progress_and_checks_each_point_once(tmp_path, caplog, monkeypatch):
+    file = tmp_path / "large.toml"
+    sweep = f"[sweep]\niterations = {list(range(1, 201))}"
+    file.write_text(f'format = 1\ncode = "tanner-155"\ndecoder = "minsum"\nebn0 = "1:4:0.1"\n{sweep}')
+    checked = []
+    monkeypatch.setattr(Channel, "caveats", lambda channel, _: checked.append(channel) or [])
+    with caplog.at_level("INFO", "ldpc_rig"):
+        announce(read_experiment(file).plan)
+    assert "planned 200 curves" in caplog.text
+    assert len(checked) == 31

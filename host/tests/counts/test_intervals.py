@@ -6,7 +6,7 @@ import pytest
 
 from ldpc_rig.counts.blocks import boundary_step
 from ldpc_rig.counts.intervals import bit_error_rate, frame_error_rate
-from scripts.interval_coverage import Case, Experiment, stop_at
+from scripts.checks.interval_coverage import Case, Experiment, stop_at
 
 
 def chance_of_at_most(errors, frames, rate):

@@ -143,3 +143,11 @@ def test_an_overlay_that_counts_other_bits_says_so():
     chart = make_chart(one_series(counting_info(point)), "fer", [overlay])
     assert (chart.traces[1].label, chart.notes) == ("x", [])
     assert "gives no BER" in make_chart(one_series(point), "ber", [overlay]).notes[0]
+
+
+def test_the_ber_arrow_of_a_point_without_errors_hangs_below_the_measured_points():
+    measured, clean = made_point("0.02", 10_000, 50), made_point("0.01", 100_000, 0)
+    (trace,) = make_chart(one_series(clean, measured), "ber").traces
+    assert clean.ber.high > measured.ber.estimate / 100
+    assert trace.samples[0].high == pytest.approx(3.69e-5 * measured.ber.estimate / 5e-3, rel=0.01)
+    assert trace.samples[0].high < measured.ber.low / 50

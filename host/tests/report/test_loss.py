@@ -20,7 +20,8 @@ def test_the_loss_is_the_distance_from_floating_point():
     results = Results(
         [series(6, 2.0, llr_scale=3), series("float", 2.0), series(4, 2.25), series(5, 9, offset=1)]
     )
-    ax = plot(results, "loss").axes[0]
+    with pytest.warns(RigWarning, match="5 bits: left out, for want of the same curve with bits=float"):
+        ax = plot(results, "loss").axes[0]
     assert ax.get_yscale() == "linear"
     assert ax.lines[0].get_xydata().ravel().tolist() == pytest.approx([4, 0.25, 6, 0])
 
