@@ -84,8 +84,8 @@ def calls_in_a_shell(point):
 @pytest.mark.parametrize("name", [*AWKWARD_TEXTS, "it's\ta file"])
 def test_commands_survive_the_shell(name):
     point = made_point("0.01", 100, 5, code_arguments=["--code", name], count="info")
-    ending = ["--count", "info", "--bsc", "0.01", "--frames", "100", "--shard", "0"]
-    assert calls_in_a_shell(point) == [["run", *point.curve.arguments(), *ending]]
+    ending = "--set iterations=300 --seed 0 --bsc 0.01 --count info --frames 100 --shard 0"
+    assert calls_in_a_shell(point) == [["run", "--code", name, "--decoder", "gdbf", *ending.split()]]
 
 
 @pytest.mark.parametrize(

@@ -77,6 +77,8 @@ def _without_padding(rows: Rows) -> Rows:
 
 
 def _is_index_lists(rows: Rows) -> bool:
+    if _is_entries(rows):
+        return False
     rows = _without_padding(rows)
     used = {number for row in rows for number in row}
     if len(rows) < 3 or not _counts_up(used) or any(len(set(row)) != len(row) for row in rows):
