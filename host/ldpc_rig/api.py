@@ -15,11 +15,12 @@ from ldpc_rig.campaign.notices import announce
 from ldpc_rig.campaign.plan import read_placement
 from ldpc_rig.campaign.progress import Progress
 from ldpc_rig.codes import Code
-from ldpc_rig.codes.loading import CodeLike, as_code
+from ldpc_rig.codes.loading import CodeLike, load_code
 from ldpc_rig.decoders import DecoderLike, make_decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError, RigError
+from ldpc_rig.frame_files import whole_frames
 from ldpc_rig.frames import Decisions
 from ldpc_rig.frames.choice import choose_channels
 from ldpc_rig.frames.points import PointsLike
@@ -62,7 +63,7 @@ def run(
     With a `store`, an interrupted call has saved its counts, and the same call resumes.
     """
     series = plan_curve(
-        as_code(code, code_set),
+        load_code(code, code_set),
         decoder,
         settings,
         {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point},
@@ -112,7 +113,7 @@ def _paths(stores: PathLike | Iterable[PathLike]) -> list[Path]:
     try:
         return [Path(stores)] if isinstance(stores, str | os.PathLike) else list(map(Path, stores))
     except TypeError:
-        raise InputError(f"a store is named by its path, and not by a {type(stores).__name__}") from None
+        raise InputError(f"a store is named by its path, and not by {stores!r:.60}") from None
 
 
 def decode(
@@ -137,8 +138,15 @@ def decode(
         raise InputError(f"the LLRs are not an array of numbers: {error}") from None
     if bits:
         frames = llrs_of_bits(frames)
-    configured = make_decoder(decoder, as_code(code, code_set), settings)
-    return decode_llrs(configured, read_placement(on, baud=baud), frames, quantities.seed(seed))
+    elif np.asarray(llrs).dtype.kind == "u" and frames.max(initial=0) > 1:
+        raise InputError("the LLRs are unsigned, so none means bit 1; view two's-complement words as signed")
+    configured = make_decoder(decoder, load_code(code, code_set), settings)
+    return decode_llrs(
+        configured,
+        read_placement(on, baud=baud),
+        whole_frames(configured.code, frames),
+        quantities.seed(seed),
+    )
 
 
 def plan_curve(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
-from ldpc_rig.codes.loading import CodeLike, as_code
+from ldpc_rig.codes.loading import CodeLike, load_code
 from ldpc_rig.decoders import Decoder, DecoderLike, make_decoder
 from ldpc_rig.engines.given_frames import given_frames
 from ldpc_rig.engines.mismatch import decision_difference
@@ -39,7 +39,7 @@ class CocotbBench:
         *,
         seed: int = 0,
     ) -> None:
-        self._decoder = make_decoder(decoder, as_code(code), settings)
+        self._decoder = make_decoder(decoder, load_code(code), settings)
         self._seed, self._random, self._next_index = seed, random.Random(seed), 0
 
     def write_sources(self, folder: str | os.PathLike[str]) -> list[Path]:

@@ -12,17 +12,25 @@ from numpy.typing import ArrayLike
 from ldpc_rig.codes.builtin.catalogue import FAMILIES, builtin_code, is_builtin
 from ldpc_rig.codes.builtin.suggestions import nearest_names
 from ldpc_rig.codes.code import Code
-from ldpc_rig.codes.formats.files import Loaded, read_code_file
+from ldpc_rig.codes.formats.files import Loaded, completed, read_code_file
 from ldpc_rig.codes.marking import MARK_OPTIONS, mark_options, marked
-from ldpc_rig.codes.structure import with_circulants
+from ldpc_rig.codes.options import check_options
 from ldpc_rig.errors import InputError, RigWarning
 
 CodeLike: TypeAlias = "Code | str | os.PathLike[str] | ArrayLike"
 
 
-def load_code(name_or_path: str | os.PathLike[str], options: Mapping[str, str] | None = None) -> Code:
-    """A built-in code, or the code in a file. A built-in name wins; write ./NAME for a file of that name."""
-    code, reading = load_with_reading(name_or_path, options)
+def load_code(name_or_path: CodeLike, options: Mapping[str, object] | None = None) -> Code:
+    """Return a built-in code, the code in a file, or that of a matrix H.
+
+    A built-in name wins; write ./NAME for a file of that name.
+    """
+    if not isinstance(options or {}, Mapping):
+        raise InputError(f"a code's options are a dictionary, such as {{'z': 54}}, and not {options!r}")
+    texts = {key: _as_typed(value) for key, value in (options or {}).items()}
+    if not isinstance(name_or_path, str | os.PathLike):
+        return _of_matrix(name_or_path, texts)
+    code, reading = load_with_reading(name_or_path, texts)
     if reading and (caveat := reading.caveat()):
         warnings.warn(caveat, RigWarning, stacklevel=2)
     return code
@@ -51,18 +59,17 @@ def load_with_reading(
     return Loaded(_found_by(marked(code, options), name, options), reading)
 
 
-def as_code(code: CodeLike, options: Mapping[str, object] | None = None) -> Code:
-    """Return the code that a caller of the API means: a name, a file, a `Code`, or H itself."""
-    texts = {key: str(value) for key, value in (options or {}).items()}
-    if isinstance(code, str | os.PathLike):
-        return load_code(code, texts)
-    if texts:
-        raise InputError("code_set goes with a code's name or file; give its options to load_code instead")
-    if isinstance(code, Code):
-        return code
-    return with_circulants(
-        Code.from_dense("matrix", code.toarray() if hasattr(code, "toarray") else code), None
-    )
+def _as_typed(value: object) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
+
+
+def _of_matrix(matrix: "Code | ArrayLike", options: Mapping[str, str]) -> Code:
+    if isinstance(matrix, Code):
+        check_options(matrix.name, "a code that is loaded already", options, list(MARK_OPTIONS))
+        return marked(matrix, options) if options else matrix
+    check_options("H", "a matrix", options, ["z", "transposed", "generator", *MARK_OPTIONS])
+    code = Code.from_dense("matrix", matrix.toarray() if hasattr(matrix, "toarray") else matrix)
+    return marked(completed(code, "The matrix", {}, options), options)
 
 
 def code_arguments(code: Code) -> list[str]:

@@ -38,7 +38,12 @@ def pick_matrix(source: str, described: Mapping[str, str], options: Mapping[str,
     if wanted in described or (wanted is None and len(described) == 1):
         return wanted or next(iter(described))
     if not described:
-        raise InputError(f"{source} holds no matrix of numbers. Save H, or its base matrix, in it.")
+        raise InputError(
+            f"{source} holds no matrix of numbers. Save H, or its base matrix, as a variable of its own with "
+            "two dimensions, and not inside a struct or a cell."
+        )
+    if wanted and wanted.isdecimal() and 1 <= int(wanted) <= len(described):
+        return list(described)[int(wanted) - 1]
     listed = ", ".join(f"{name} ({description})" for name, description in described.items())
     trouble = f"holds {len(described)} matrices" if wanted is None else f"has no matrix {wanted!r}"
     raise InputError(f"{source} {trouble}. Choose with --code-set matrix=NAME from: {listed}.")

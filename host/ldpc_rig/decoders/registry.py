@@ -34,6 +34,10 @@ def make_decoder(
     name: DecoderLike, code: Code, settings: Mapping[str, object] | None = None, among: Sequence[Code] = ()
 ) -> Decoder:
     """Make a built-in decoder by its name, or a user's by its path."""
+    if not isinstance(name, str | os.PathLike) or not isinstance(settings or {}, Mapping):
+        raise InputError(
+            "a decoder is a name or a path, and its settings are a dictionary, such as {'p0': 0.8}"
+        )
     if not isinstance(name, str) or name not in _BUILT_IN:
         path = Path(os.path.expanduser(name))  # noqa: PTH111
         if not name or not (os.path.exists(path) or os.sep in str(name) or path.suffix):  # noqa: PTH110

@@ -1,5 +1,8 @@
 """Read a user's file within a limit, as bytes or as text."""
 
+import contextlib
+import io
+import os
 import re
 import sys
 from pathlib import Path
@@ -26,10 +29,13 @@ def read_bytes(path: Path | None, limit: int) -> bytes:
         if path is not None:
             with path.open("rb") as file:
                 note_input(file.fileno())
-                data = file.read(limit + 1)
+                # Python reserves all the memory that is asked for. A pipe has no size.
+                data = file.read(min(os.fstat(file.fileno()).st_size or limit, limit) + 1)
         elif sys.stdin is None:
             raise InputError("Standard input is closed. Name a file.")
         else:
+            with contextlib.suppress(io.UnsupportedOperation):
+                note_input(sys.stdin.fileno())
             data = sys.stdin.buffer.read(limit + 1)
     except OSError as error:
         raise InputError(f"Cannot read {source}: {error.strerror or error}. Check the path.") from None

@@ -94,7 +94,8 @@ def integer_array(numbers: Iterable[int]) -> NDArray[np.int64]:
 
 def table_text(data: bytes) -> str | None:
     """Return the text with plain minus signs and spaces, or None if the data is not text."""
-    text = as_text(data)
+    # DOS ends a text file with Ctrl-Z.
+    text = as_text(data.rpartition(b"\x1a")[0] if data[-8:].rstrip().endswith(b"\x1a") else data)
     return None if text is None else tidied(text)
 
 

@@ -22,11 +22,18 @@ MAX_FILE_BYTES = 256 << 20
 FilePath = str | os.PathLike[str]
 
 
-def read_bits(path: FilePath, code: Code, *, information_only: bool = False) -> NDArray[np.uint8]:
-    """Read frames of zeros and ones from a file, or from standard input for "-"."""
+def read_bits(
+    path: FilePath, code: Code, *, information_only: bool = False, frame_bits: str | None = "all"
+) -> NDArray[np.uint8]:
+    """Read frames of zeros and ones from a file, or from standard input for "-".
+
+    `frame_bits` says whether a frame has `all` bits or only those `sent`. None leaves that to the file.
+    """
     width = code.binary.k if information_only else code.binary.n
     with _explaining_symbols(code, width):
         table = _read_values(path, width, "bits")
+        if not information_only:
+            width = _frame_width(_name(path), table, code.binary.marks, frame_bits)
         _check_rows(_name(path), table, width)
         table.refuse_any((table.values != 0) & (table.values != 1), "is not a bit. Write only 0 and 1")
     return table.values.astype(np.uint8).reshape(-1, width)
@@ -50,17 +57,26 @@ def read_llrs(
         table = _read_values(path, len(marks), layout)
         if layout is None:
             words.refuse_unsigned(_name(path), table)
-        sent_only = frame_bits == "sent" if frame_bits else _has_only_sent_bits(_name(path), table, marks)
-        sent = marks == Mark.SENT
-        width = int(sent.sum()) if sent_only else len(marks)
+        width = _frame_width(_name(path), table, marks, frame_bits)
         _check_rows(_name(path), table, width)
         table.refuse_any(np.isnan(table.values), "is not an LLR. Write 0 for a bit that was not received")
-    frames = table.values.astype(np.float64, copy=False).reshape(-1, width)
-    if not sent_only:
-        return frames
-    whole = np.tile(np.where(marks == Mark.KNOWN, np.inf, 0.0), (len(frames), 1))
-    whole[:, sent] = frames
+    return whole_frames(code, table.values.astype(np.float64, copy=False).reshape(-1, width))
+
+
+def whole_frames(code: Code, llrs: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Fill in the punctured and known bits, if the frames hold only the bits that are sent."""
+    marks = code.binary.marks
+    sent = marks == Mark.SENT
+    if sent.all() or llrs.shape[1:] != (sent.sum(),):
+        return llrs
+    whole = np.tile(np.where(marks == Mark.KNOWN, np.inf, 0.0), (len(llrs), 1))
+    whole[:, sent] = llrs
     return whole
+
+
+def _frame_width(source: str, table: FileValues, marks: NDArray[np.uint8], frame_bits: str | None) -> int:
+    sent_only = frame_bits == "sent" if frame_bits else _has_only_sent_bits(source, table, marks)
+    return int(np.count_nonzero(marks == Mark.SENT)) if sent_only else len(marks)
 
 
 def _name(path: FilePath) -> str:
@@ -73,9 +89,11 @@ def _read_values(path: FilePath, width: int, layout: str | None) -> FileValues:
         raise InputError(f"{source} cannot be read: a frame of this code has no bits. Use another code.")
     data = read_bytes(None if os.fspath(path) == "-" else Path(path), MAX_FILE_BYTES)
     if data.startswith(npy.SIGNATURE):
-        if layout not in (None, "text", "bits"):
-            raise InputError(f"{source} is a .npy file, which states its own type. Leave --layout out.")
         table = _npy_values(source, data)
+        if layout and layout.startswith("dec"):
+            table.values = words.signed(source, table.values, int(layout[3:]))
+        elif layout not in (None, "text", "bits"):
+            raise InputError(f"{source} is a .npy file, which states its own type. Leave --layout out.")
     elif layout in words.RAW_TYPES:
         table = words.raw_values(source, data, layout)
     else:

@@ -2,8 +2,10 @@
 
 import re
 from array import array
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.tables import numbered_lines, quoted
@@ -55,6 +57,16 @@ def word_values(source: str, text: str, layout: str) -> FileValues:
                 values.append(number - (number >> bits - 1 << bits))
                 check_count(source, len(values))
     return FileValues(np.asarray(values), np.array([len(values)]), lambda _: source)
+
+
+def signed(source: str, words: NDArray[Any], bits: int) -> NDArray[np.float64]:
+    """Return the values of two's-complement words that an array holds as unsigned numbers."""
+    values = words.astype(np.float64)
+    if not ((values >= 0) & (values < 2**bits) & (values % 1 == 0)).all():
+        raise InputError(
+            f"{source} holds numbers that are no unsigned words of {bits} bits. Correct --layout."
+        )
+    return np.where(values >= 2 ** (bits - 1), values - 2**bits, values)
 
 
 def refuse_words(source: str, text: str) -> None:

@@ -13,7 +13,8 @@ from ldpc_rig.report.chart import Chart
 from ldpc_rig.report.kinds import make_chart
 from ldpc_rig.report.overlays import OverlayLike, read_overlays
 from ldpc_rig.results import Results
-from ldpc_rig.store import Store, read_results
+from ldpc_rig.store import read_results
+from ldpc_rig.store.merging import gathered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,8 +39,9 @@ def plot(
     """
     from ldpc_rig.report.drawing import draw_figure, draw_into
 
-    if isinstance(results, str | os.PathLike):
-        with Store(Path(results)) as store:
+    paths = results if isinstance(results, list | tuple) else [results]
+    if paths and all(isinstance(path, str | os.PathLike) for path in paths):
+        with gathered([Path(os.fspath(path)) for path in paths]) as store:  # type: ignore[arg-type]
             results = read_results(store)
     if not isinstance(results, Results):
         raise InputError(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.counts import Counts
 from ldpc_rig.results import Check, Curve, Point, Results, gather_series
 from ldpc_rig.store.store import Store
@@ -13,6 +14,7 @@ from ldpc_rig.store.track import Label, Track
 
 def read_point(store: Store, curve: Curve, value: Decimal, build: str = "") -> Point:
     """Read one point, with its shards added up. With a `build`, only its checks are shown."""
+    channel_kind(curve.channel)  # It refuses a kind that only a later release knows.
     with store.transaction():
         tracks, failures = store.tracks(curve.id, value), store.failures(curve.id, value)
     by_shard: dict[int, list[Track]] = defaultdict(list)

@@ -75,12 +75,40 @@ def test_whole_frames_with_zeros_for_punctured_bits_need_no_option(tmp_path):
 
 
 def test_the_api_has_the_commands_guards():
-    word = CODE.encode(np.ones((1, CODE.k), np.uint8))
+    word = CODE.encode(np.arange(CODE.k, dtype=np.uint8)[None] % 2)
     with pytest.raises(ldpc_rig.InputError, match="only 0 and 1"):
         ldpc_rig.decode(CODE, "minsum", llrs=word)
     assert ldpc_rig.decode(CODE, "minsum", llrs=word, bits=True).bits.tolist() == word.tolist()
     with pytest.warns(ldpc_rig.RigWarning, match="no LLR is negative"):
         ldpc_rig.decode(CODE, "minsum", llrs=SIGNED[:48] % 16)
+    with pytest.raises(ldpc_rig.InputError, match="unsigned"):
+        ldpc_rig.decode(CODE, "minsum", llrs=(SIGNED[:48] % 256).astype(np.uint8))
+
+
+def test_unsigned_words_in_an_array(tmp_path):
+    np.save(tmp_path / "words.npy", (SIGNED % 256).astype(np.uint8))
+    assert read_llrs(tmp_path / "words.npy", CODE, "dec8").ravel().tolist() == SIGNED.tolist()
+
+
+def test_received_bits_may_be_only_those_sent(decode, tmp_path):
+    code, expected = ldpc_rig.load_code(SAMPLES / "a_punct.qc"), (SAMPLES / "a_sent_words.txt").read_text()
+    sent = np.array([list(word) for word in expected.split()], int)[:, code.marks == 0]
+    np.savetxt(file := tmp_path / "bits.txt", sent.ravel(), "%d")
+    assert "Give --frame-bits" in decode("a_punct.qc", file, "--bits")[2]
+    assert decode("a_punct.qc", file, "--bits --frame-bits sent")[:2] == (0, expected)
+    assert (
+        ldpc_rig.decode(code, "minsum", llrs=sent, bits=True).bits[:, code.marks == 0].tolist()
+        == sent.tolist()
+    )
+
+
+def test_a_file_on_standard_input_is_not_overwritten(tmp_path, monkeypatch, capsys):
+    np.savetxt(file := tmp_path / "llrs.txt", SIGNED)
+    before = file.read_text()
+    with file.open() as redirected:
+        monkeypatch.setattr("sys.stdin", redirected)
+        assert main(words("decode - --decoder minsum --code", SAMPLES / "a.qc", "--out", file)) == 2
+    assert ("is an input" in capsys.readouterr().err, file.read_text()) == (True, before)
 
 
 @pytest.mark.parametrize("separator", [" ", ",", "; "])

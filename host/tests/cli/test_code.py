@@ -91,9 +91,9 @@ def test_convert_tells_how_to_restore_lost_marks(tmp_path, capsys):
 @pytest.mark.parametrize(
     ("out", "message"),
     [
-        ("in.qc", "would overwrite"),
-        ("link.alist", "would overwrite"),
-        ("store.npz", "would overwrite"),
+        ("in.qc", "is an input"),
+        ("link.alist", "is an input"),
+        ("store.npz", "is a result store"),
         ("out.txt", "End the name in .alist, .qc"),
         ("absent/out.qc", "cannot write"),
         ("x" * 300 + ".qc", "cannot write"),

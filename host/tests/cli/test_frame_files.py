@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from ldpc_rig import frame_files
-from ldpc_rig.codes.loading import as_code
+from ldpc_rig.codes.loading import load_code
 from ldpc_rig.errors import InputError, RigWarning
 from ldpc_rig.frame_files import write_bits
 
@@ -30,11 +30,11 @@ def saved(tmp_path):
 
 
 def read_bits(path, width):
-    return frame_files.read_bits(path, as_code(np.ones((1, width), int)))
+    return frame_files.read_bits(path, load_code(np.ones((1, width), int)))
 
 
 def read_llrs(path, width):
-    return frame_files.read_llrs(path, as_code(np.ones((1, width), int)))
+    return frame_files.read_llrs(path, load_code(np.ones((1, width), int)))
 
 
 def npy(values, dtype=None):

@@ -87,7 +87,7 @@ def test_the_pages_command_repeats_the_counts(curves, capsys):
         ("r.db --out a.txt --out a.png --overlay awgn.csv", "cannot share an axis"),
         ("r.db --out a.txt --out a.html --overlay awgn.csv", "cannot share an axis"),
         ("r.db --out a.png --overlay missing.csv", "missing.csv"),
-        ("r.db --out a.png --out awgn.csv --overlay awgn.csv", "is an overlay"),
+        ("r.db --out a.png --out awgn.csv --overlay awgn.csv", "is an input"),
     ],
 )
 def test_mistakes_get_one_line_and_change_no_file(curves, capsys, arguments, message):

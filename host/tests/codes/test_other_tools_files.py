@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import io, sparse
+from scipy.io import savemat
 
 from ldpc_rig.codes import load_code
 from ldpc_rig.errors import InputError, RigWarning
@@ -187,3 +188,56 @@ def test_one_of_several_sd_fec_codes(load):
     with pytest.raises(InputError, match=r"first \(n = 48, k = 24\), second"):
         load(text)
     assert load(text, matrix="second").fingerprint == A.fingerprint
+
+
+@pytest.mark.parametrize(
+    "later", ["H = [P eye(3)];", "Hb = P - 1;", "H = P';", "H = np.hstack((P, I))", "B = 2 * P"]
+)
+def test_a_matrix_that_is_only_an_ingredient_is_refused_until_it_is_named(load, later):
+    script = f"Z = 8;\nP = {P};\n{later}\n"
+    with pytest.raises(InputError, match="line 3: the program makes another matrix from P"):
+        load(script)
+    assert load(script, matrix="P").fingerprint == load(script, matrix="1").fingerprint == A.fingerprint
+
+
+def test_a_z_that_is_computed_is_not_taken_for_its_first_number(load):
+    with pytest.raises(InputError, match="does not state Z"):
+        load(f"Z = 8*2;\nP = {P};\n")
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_line_of_sizes_or_a_last_entry_of_zero_is_no_part_of_a_list(load, first):
+    h = plain.dense(A)
+    entries = (np.argwhere(h) + first).tolist()
+    forms = [[[48, 24], *(np.flatnonzero(row) + first for row in h)], [[24, 48], *entries]]
+    forms.append([*([*one, 1] for one in entries), [23 + first, 47 + first, 0]])
+    assert {load(lines(form)).fingerprint for form in forms} == {A.fingerprint}
+
+
+def test_a_damaged_first_entry_is_not_skipped_as_a_title(load):
+    with pytest.raises(InputError, match="line 1: this may be a title or a damaged line"):
+        load("about " + lines(np.argwhere(plain.dense(A))))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# name: wifi\n# type: matrix\n3 5 -1 1 0 -1\n6 2 7 0 0 0\n1 -1 4 1 -1 0\n",
+        f"Hb = {P};\n\x1a\n",
+        "B = torch.tensor([[3, 5, -1, 1, 0, -1],\n[6, 2, 7, 0, 0, 0],\n[1, -1, 4, 1, -1, 0]])\n",
+    ],
+)
+def test_base_matrices_that_only_look_like_another_format(load, text):
+    assert load(text, z="8").fingerprint == A.fingerprint
+
+
+def test_logical_matrices_of_octave_and_matlab(load):
+    h = plain.dense(A)
+    octave = "# name: H\n# type: bool matrix\n# ndims: 2\n 24 48\n" + lines(h.T.reshape(-1, 1))
+    script = f"H = sparse(logical([{lines(h)}]));\n"
+    assert load(octave).fingerprint == load(script).fingerprint == A.fingerprint
+
+
+def test_a_base_matrix_of_zeros_and_ones_in_a_mat_file_keeps_its_z(tmp_path):
+    savemat(tmp_path / "b.mat", {"Hb": np.array([[0, 1, 1, 0], [1, 0, 0, 0]]), "Z": 5})
+    assert load_code(tmp_path / "b.mat").n == 20

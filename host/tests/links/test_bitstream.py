@@ -61,7 +61,7 @@ def test_a_wrong_key_is_named(bitstream, changes, message):
 @pytest.mark.parametrize("content", [b"", b"{", b"\x00\x01\x02", b"[" * 100_000], ids=len)
 def test_a_damaged_record_is_refused(bitstream, content):
     bitstream.with_suffix(".json").write_bytes(content)
-    with pytest.raises(InputError, match=r"rig\.v1\.json is not valid JSON"):
+    with pytest.raises(InputError, match=r"rig\.v1\.json is not (valid JSON|a text file)"):
         BitstreamRecord.beside(bitstream)
 
 

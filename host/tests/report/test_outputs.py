@@ -4,7 +4,7 @@ import pytest
 
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output
-from ldpc_rig.report.outputs import write_output
+from ldpc_rig.report.outputs import SUFFIXES, write_output
 from ldpc_rig.report.table import format_table
 from ldpc_rig.store import Store
 from tests.report.made import AWKWARD_TEXTS, made_point, one_series
@@ -71,7 +71,7 @@ def test_a_users_text_stays_text_in_the_table_and_in_csv(tmp_path, text):
 def test_bad_paths_are_refused(tmp_path, name, message):
     (tmp_path / "folder.png").mkdir()
     with Store(tmp_path / "store.csv", writing=True), pytest.raises(InputError, match=message):
-        check_output(tmp_path / name)
+        check_output(tmp_path / name, SUFFIXES)
 
 
 def test_a_refused_plot_leaves_the_old_file(tmp_path):

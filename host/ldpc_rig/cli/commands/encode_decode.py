@@ -10,7 +10,7 @@ from ldpc_rig.cli import options
 from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output
-from ldpc_rig.frame_files import read_bits, read_llrs, write_bits
+from ldpc_rig.frame_files import read_bits, read_llrs, whole_frames, write_bits
 
 
 def encode_command(args: argparse.Namespace) -> int:
@@ -25,10 +25,12 @@ def decode_command(args: argparse.Namespace) -> int:
     code = decoder.code.binary
     if not args.bits:
         llrs = read_llrs(args.input, decoder.code, args.layout, args.frame_bits)
-    elif unused := options.given(args, "layout", "frame_bits"):
-        raise InputError(f"{options.flags(unused)} describes LLRs, and cannot go with --bits")
+    elif args.layout:
+        raise InputError("--layout describes LLRs, and cannot go with --bits")
     else:
-        llrs = llrs_of_bits(read_bits(args.input, decoder.code))
+        llrs = whole_frames(
+            code, llrs_of_bits(read_bits(args.input, decoder.code, frame_bits=args.frame_bits))
+        )
     if args.out and str(args.out) != "-":
         check_output(args.out)
     decisions = decode_llrs(decoder, options.placement(args), llrs, quantities.seed(args.seed))

@@ -15,7 +15,7 @@ from ldpc_rig.codes.formats.alist import read_graph
 from ldpc_rig.codes.formats.base_matrix import read_base_matrix
 from ldpc_rig.codes.formats.dense import read_dense
 from ldpc_rig.codes.formats.layouts import is_alist, non_binary_layout, opens_with_sizes
-from ldpc_rig.codes.formats.lists import LIST_FORMATS, ListFormat, numbers_of
+from ldpc_rig.codes.formats.lists import LIST_FORMATS, ListFormat, numbers_of, without_line_of_sizes
 from ldpc_rig.codes.formats.nb_alist import read_nb_alist
 from ldpc_rig.codes.formats.nb_dense import read_nb_dense
 from ldpc_rig.codes.formats.notes import read_notes
@@ -37,6 +37,7 @@ _MAX_LINES = 4 * (MAX_COLUMNS + MAX_ROWS)
 _MATRIX_OPTIONS = ("z", "transposed", "generator", "format", "matrix")
 _TABLE_FORMATS = ("alist", "base")
 _PROSE = re.compile(r"(?:1 ?\+ ?)?(?:[^\W\d]|\()[^\r\n]*")  # From a letter, a "(" or the 1 of 1+x+x^6.
+_WRAPPED_DISPLAY = re.compile(r"^ *Columns \d+ through \d+", re.MULTILINE)
 _REMEDY = "Save the code as an alist file, a base matrix, Matrix Market or SciPy's .npz."
 
 
@@ -78,6 +79,9 @@ def _read_text(name: str, source: str, content: str, options: Mapping[str, str])
     if sd_fec.KEY.search(content):
         check_options(source, "SD-FEC's YAML", options, ["matrix"])
         return Loaded(sd_fec.read_sd_fec(name, source, content, options))
+    if _WRAPPED_DISPLAY.search(content):
+        raise InputError(f"{source} is MATLAB's display of a matrix, wrapped in parts. Save it with `save`.")
+    captions: list[Line] = []
     if extracted := scripts.extract_matrix(source, content, options):
         text, z = extracted
         _, lines = _captions_and_table(source, text)
@@ -85,11 +89,52 @@ def _read_text(name: str, source: str, content: str, options: Mapping[str, str])
     else:
         captions, lines = _captions_and_table(source, content)
         lines, z = _one_table(lines, options), pasted.stated_z(captions)
-    if listing := _list_format(lines, notes, options):
-        check_options(source, listing.looks_like, options, [*_MATRIX_OPTIONS, *listing.options])
-        code = listing.read(name, lines, {"z": str(z), **options} if z else options)
-        return Loaded(_completed(code, source, notes, options) if listing.holds_h else code)
-    return _read_table(name, content, lines, z, notes, options)
+    if listed := _read_list(name, lines, captions, z, notes, options):
+        return listed
+    try:
+        return _read_table(name, content, lines, z, notes, options)
+    except InputError as error:
+        if "matrix" in options or len(groups := _groups(lines)) < 2 or min(map(len, groups)) < 2:
+            raise
+        raise InputError(
+            f"{error} If its {len(groups)} groups of lines are several matrices, choose with --code-set "
+            "matrix=1 and so on."
+        ) from None
+
+
+def _read_list(
+    name: str,
+    lines: list[Line],
+    captions: list[Line],
+    z: int | None,
+    notes: Mapping[str, str],
+    options: Mapping[str, str],
+) -> Loaded | None:
+    """Read a table that lists positions or shifts. None if it is another kind."""
+    source, lines = lines[0].source, without_line_of_sizes(lines)
+    if not (listing := _list_format(lines, notes, options)):
+        return None
+    check_options(source, listing.looks_like, options, [*_MATRIX_OPTIONS, *listing.options])
+    # Nothing else would show that a list has lost its first line.
+    for line in captions:
+        cells = line.filled_cells()
+        if (
+            listing.holds_h
+            and line.number == lines[0].number - 1
+            and cells[-1].isdecimal()
+            and "=" not in line.text
+            and len(cells) <= len(lines[0].filled_cells()) + 1
+        ):
+            raise line.error(
+                "this may be a title or a damaged line of the list. Correct it, or start it with #."
+            )
+    code = listing.read(name, lines, {"z": str(z), **options} if z else options)
+    return Loaded(completed(code, source, notes, options) if listing.holds_h else code)
+
+
+def _groups(lines: list[Line]) -> list[list[Line]]:
+    gaps = [place for place in range(1, len(lines)) if lines[place].number > lines[place - 1].number + 1]
+    return [lines[start:stop] for start, stop in pairwise([0, *gaps, len(lines)])]
 
 
 def _one_table(lines: list[Line], options: Mapping[str, str]) -> list[Line]:
@@ -97,13 +142,16 @@ def _one_table(lines: list[Line], options: Mapping[str, str]) -> list[Line]:
 
     Blank lines or comments between groups of rows may part two matrices, or only lay one out.
     """
-    gaps = [place for place in range(1, len(lines)) if lines[place].number > lines[place - 1].number + 1]
-    groups = [lines[start:stop] for start, stop in pairwise([0, *gaps, len(lines)])]
+    groups = _groups(lines)
     described = {str(n): f"{len(group)} rows, line {group[0].number}" for n, group in enumerate(groups, 1)}
     if "matrix" in options:
         name = pick_matrix(lines[0].source, described | {"all": "as one"}, options)
         return lines if name == "all" else groups[int(name) - 1]
-    if gaps and min(map(len, groups)) > 1 and len({len(line.filled_cells()) for line in lines}) == 1:
+    if (
+        len(groups) > 1
+        and min(map(len, groups)) > 1
+        and len({len(line.filled_cells()) for line in lines}) == 1
+    ):
         warnings.warn(
             f"{lines[0].source} has {len(groups)} groups of rows, which are read as one matrix. If they are "
             "several, choose with --code-set matrix=1 and so on; matrix=all silences this.",
@@ -154,7 +202,7 @@ def _read_table(
         else:
             listing = read_weighted_rows(name, lines)
         code, reading = interpreted(listing, source, prose, notes, options)
-        return Loaded(_completed(code, source, notes, options), reading)
+        return Loaded(completed(code, source, notes, options), reading)
     if named != "alist" and (dense := read_dense(name, lines)):
         try:
             return _from_matrix(dense, "dense", source, notes, options)
@@ -170,14 +218,17 @@ def _read_table(
 
 
 def _from_variable(name: str, source: str, matrix: Any, z: int | None, options: Mapping[str, str]) -> Loaded:
-    """A full matrix with more than zeros and ones is a base matrix, unless a field is given."""
+    """Read a variable as H, or as a base matrix if it has more than zeros and ones or does not fit its Z."""
     field = field_option(options)
-    if isinstance(matrix, np.ndarray) and not field and not np.isin(matrix, (0, 1)).all():
-        check_size(source, matrix.shape[1], matrix.shape[0], matrix.size)
-        rows = [" ".join(f"{number:g}" for number in row) for row in matrix.tolist()]
-        header = f"{matrix.shape[1]} {matrix.shape[0]}"
-        lines = [Line(source, number, text) for number, text in enumerate([header, *rows])]
-        return Loaded(read_base_matrix(name, lines, options, z))
+    if isinstance(matrix, np.ndarray) and not field:
+        named = option(options, "format", one_of("base", *LIST_FORMATS))
+        if named or not np.isin(matrix, (0, 1)).all() or (z and any(size % z for size in matrix.shape)):
+            check_size(source, matrix.shape[1], matrix.shape[0], matrix.size)
+            rows = [" ".join(f"{number:.15g}" for number in row) for row in matrix.tolist()]
+            header = f"{matrix.shape[1]} {matrix.shape[0]}"
+            lines = [Line(source, number, text) for number, text in enumerate([header, *rows])]
+            listed = _read_list(name, lines[1:], [], z, {}, options) if named else None
+            return listed or Loaded(read_base_matrix(name, lines, options, z))
     code = from_entries(name, *arrays.entries_of(source, matrix), lambda _: source, 0, field)
     return _from_matrix(code, "MATLAB", source, {}, options)
 
@@ -193,10 +244,10 @@ def _from_matrix(
         numbers = code.row_coefficients.astype(np.int64)
         listing = Listing(layout, code, code.q, numbers, lambda _: source, MATRIX_CUSTOMS)
         code, reading = interpreted(listing, source, "", notes, options)
-    return Loaded(_completed(code, source, notes, options), reading)
+    return Loaded(completed(code, source, notes, options), reading)
 
 
-def _completed(code: Code, source: str, notes: Mapping[str, str], options: Mapping[str, str]) -> Code:
+def completed(code: Code, source: str, notes: Mapping[str, str], options: Mapping[str, str]) -> Code:
     """Give a matrix that was read one by one its orientation, circulants and marks."""
     settled = {**notes, **options}
     code = oriented(code, source, boolean_option(settled, "transposed"))

@@ -77,7 +77,7 @@ def _without_padding(rows: Rows) -> Rows:
 
 
 def _is_index_lists(rows: Rows) -> bool:
-    if _is_entries(rows):
+    if _is_entries(rows) or max(map(len, rows)) < 2:
         return False
     rows = _without_padding(rows)
     used = {number for row in rows for number in row}
@@ -104,6 +104,8 @@ def _read_index_lists(name: str, lines: Sequence[Line], options: Mapping[str, st
 def _is_entries(rows: Rows) -> bool:
     if len(rows) < 2 * _FEWEST_LINES or {len(row) for row in rows} not in ({2}, {3}):
         return False
+    # MATLAB's `spconvert` takes the size from a last entry of 0.
+    rows = rows[:-1] if rows[-1][2:] == [0] else rows
     if any(row[2:] not in ([], [1]) for row in rows) or len({(row[0], row[1]) for row in rows}) != len(rows):
         return False
     checks, columns = {row[0] for row in rows}, {row[1] for row in rows}
@@ -118,7 +120,25 @@ def _read_entries(name: str, lines: Sequence[Line], options: Mapping[str, str]) 
     checks, columns, values = integer_array(n for row in rows for n in [*row, 1][:3]).reshape(-1, 3).T
     first = int(min(checks.min(), columns.min(), 1))
     shape = (int(checks.max()) + 1 - first, int(columns.max()) + 1 - first)
-    return from_entries(name, shape, (checks, columns, values), lambda entry: lines[entry].where, first)
+    ones = slice(None) if values[-1] else slice(-1)
+    entries = checks[ones], columns[ones], values[ones]
+    return from_entries(name, shape, entries, lambda entry: lines[entry].where, first)
+
+
+def without_line_of_sizes(lines: list[Line]) -> list[Line]:
+    """Drop a first line that gives the numbers of rows and columns of the indices below it."""
+    if len(lines) < 3 or len(lines[0].filled_cells()) not in (2, 3) or not (table := numbers_of(lines)):
+        return lines
+    sizes, rows = sorted(table[0][:2]), _without_padding(table[1:])
+    if _is_entries(rows) and rows[0] < rows[-1]:
+        shape = [len({row[0] for row in rows}), len({row[1] for row in rows})]
+    elif _is_index_lists(rows):
+        shape = [len(rows), len({number for row in rows for number in row})]
+    else:
+        return lines
+    # A third number is that of the ones. A base matrix has its Z there.
+    has_third = len(table[0]) == 3 and table[0][2] not in (len(rows), sum(map(len, rows)))
+    return lines[1:] if sizes == sorted(shape) and not has_third else lines
 
 
 # A line for each block, with its row, its column and its shift in each set, as 3GPP prints them

@@ -14,7 +14,7 @@ _ASSIGNMENT = re.compile(r"^\s*\w[\w \[\]]{0,80}=\s*([\w.]+\()?(?=[\[{])|(?<=\])
 _RULE = re.compile(r"[\s|+:]*(?:(?:-{3,}|={3,})[\s|+:]+)*(?:-{3,}|={3,})[\s|+:]*")
 _INNER_LISTS = re.compile(r"[\]}]\s*,?\s*[\[{]")
 _LEGEND = re.compile(r"\W*(table|figure|fig\.|notes?|source|copyright)\b", re.IGNORECASE)
-_STATED_Z = re.compile(r"\bZ\s*=\s*([1-9][0-9]{0,5})\b", re.IGNORECASE)
+_STATED_Z = re.compile(r"\bZ\s*=\s*([1-9][0-9]{0,5})\b(?! *[*^+] *[\w(]|[-/]\d)", re.IGNORECASE)
 _FEWEST_LABELS = 4
 
 

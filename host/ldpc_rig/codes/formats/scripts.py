@@ -10,13 +10,15 @@ from ldpc_rig.errors import InputError
 
 _COMMENT = re.compile(r"^\s*%\{\s*$[\s\S]*?^\s*%\}\s*$|/\*[\s\S]*?\*/|(?:#|%|//).*", re.MULTILINE)
 _CONTINUATION = re.compile(r"\.\.\..*\n")
-_ASSIGNMENT = re.compile(r"\b([A-Za-z_][\w.]{0,80})(?:\[\w{0,20}\]){0,2} *= *((?:[\w.]+\(\s*)?)(?=[\[{])")
+_ASSIGNMENT = re.compile(r"\b([A-Za-z_][\w.]{0,80})(?:\[\w{0,20}\]){0,2} *= *((?:[\w.]+\(\s*){0,3})(?=[\[{])")
 _SCALAR = re.compile(r"\b([A-Za-z_]\w{0,80}) *= *(\d{1,6}) *(?:[;,]|$)", re.MULTILINE)
 _LIFTING_CALL = re.compile(r"ldpcQuasiCyclicMatrix\(\s*(\w+)\s*,\s*(\w+)\s*\)")
 _BRACKET = re.compile(r"[\[\]{}]")
 _ROW_END = re.compile(r"[;\n\]}]")
-_HARMLESS_ENDING = re.compile(r"(\s*,\s*dtype *= *[\w.'\"]+)?\s*\)? *(?:[;,]|$)", re.MULTILINE)
-_HARMLESS_CALL = re.compile(r"(\w+\.)*((as)?array|matrix|sparse|logical|double|u?int\d+|\w+_matrix)\(\s*|")
+_HARMLESS_ENDING = re.compile(r"(\s*,\s*dtype *= *[\w.'\"]+)?[\s)]*?\)* *(?:[;,]|$)", re.MULTILINE)
+_HARMLESS_CALL = re.compile(
+    r"((\w+\.)*((as)?array|matrix|tensor|sparse|logical|double|u?int\d+|\w+_matrix)\(\s*)*"
+)
 
 
 class _Block(NamedTuple):
@@ -44,6 +46,8 @@ def extract_matrix(source: str, content: str, options: Mapping[str, str]) -> tup
     }
     block = named[pick_matrix(source, described, options)]
     _refuse_changes(source, program, block)
+    if "matrix" not in options:
+        _refuse_ingredient(source, program, block)
     text = re.sub(r"[^\n]*\n?", _with_joined_lines_after, program[block.start : block.end])
     return "\n" * (_line(program, block.start) - 1) + text, _lifting_size(program, block)
 
@@ -97,6 +101,22 @@ def _refuse_changes(source: str, program: str, block: _Block) -> None:
             f"{source}, line {_line(program, changed)}: the program computes with {block.name} here, and it "
             "is not run. Run it yourself, and save the matrix that it ends with, as a .mat or .npy file for "
             "example."
+        )
+
+
+def _refuse_ingredient(source: str, program: str, block: _Block) -> None:
+    """Refuse a matrix from which the program makes another, by arithmetic or by joining it to more."""
+    name = rf"(?<![\w.]){re.escape(block.name)}\b"
+    uses = (
+        rf"{name} *(?:[-+*/'^&|%@]|\.[*'T]\W)",
+        rf"[-+*/~@] *{name}(?![.(\[])",
+        rf"(?:\[|(?:kron|cat|stack|mod|transpose)\()[^\n\]]*{name}(?![.(\[])",
+    )
+    if use := re.compile(rf"=[^\n;=]*?(?:{'|'.join(uses)})").search(program, block.end):
+        raise InputError(
+            f"{source}, line {_line(program, use.start())}: the program makes another matrix from "
+            f"{block.name}, and it is not run. Run it yourself and save the result, or give --code-set "
+            f"matrix={block.name} if that is the code."
         )
 
 

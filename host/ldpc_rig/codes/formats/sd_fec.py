@@ -22,10 +22,14 @@ def read_sd_fec(name: str, source: str, content: str, options: Mapping[str, str]
             f"{source} is larger than the limit of 4 MiB for SD-FEC's YAML. Give one code a file."
         )
     try:
-        document = yaml.safe_load(content)
+        document, tree = yaml.safe_load(content), yaml.compose(content, yaml.SafeLoader)
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         cause = " ".join(str(error).replace('in "<unicode string>",', "at").split())[:200]
         raise InputError(f"{source} looks like SD-FEC's YAML, but cannot be read: {cause}") from None
+    if not isinstance(document, dict) or not tree or len(document) != len(tree.value):
+        raise InputError(
+            f"{source} must give each code, and each of its keys, once. Rename or remove a repeat."
+        )
     codes = {"1": document} if "sm_array" in document else document
     codes = {str(key): code for key, code in codes.items() if isinstance(code, dict) and "sm_array" in code}
     described = {

@@ -14,7 +14,7 @@ from ldpc_rig.errors import InputError
 from ldpc_rig.files.tables import Line, numbered_lines
 
 MAT_SIGNATURE = b"MATLAB "
-OCTAVE_TEXT = re.compile(r"^[#%] name: (\w+)\n[#%] type: ", re.MULTILINE)
+OCTAVE_TEXT = re.compile(r"^[#%] name: (\w+)\n[#%] type: [\w ]*matrix\n[#%] (rows|nnz|ndims): ", re.MULTILINE)
 Z_NAMES = ("z", "zc", "lift", "lifting_size", "blocksize", "block_size")
 
 _NUMERIC = ("double", "single", "sparse", "logical", "int", "uint")
@@ -56,6 +56,11 @@ def read_octave_text(source: str, content: str, options: Mapping[str, str]) -> t
     from scipy import sparse
 
     sections = {facts["name"]: (facts, lines) for facts, lines in _sections(source, content)}
+    for facts, lines in sections.values():
+        # Logical and integer matrices have a line of sizes, and then one value a line, column by column.
+        if facts.get("ndims") == "2" and lines and len(sizes := lines[0].text.split()) == 2:
+            facts.update(rows=sizes[0], columns=sizes[1])
+            del lines[0]
     shapes = {
         name: (int(facts["rows"]), int(facts["columns"]))
         for name, (facts, _) in sections.items()
@@ -72,6 +77,8 @@ def read_octave_text(source: str, content: str, options: Mapping[str, str]) -> t
     z = _one_z([number for (line,) in z_lines for number in line.integers()])
     is_sparse = "sparse" in facts["type"]
     count, width = (facts.get("nnz"), 3) if is_sparse else (str(rows), columns)
+    if "ndims" in facts:
+        count, width = str(rows * columns), 1
     if str(len(lines)) != count:
         raise InputError(f"{source} is cut short or damaged: {name} has {len(lines)} of its {count} lines.")
     table = np.empty((len(lines), width), np.int32)
@@ -85,7 +92,7 @@ def read_octave_text(source: str, content: str, options: Mapping[str, str]) -> t
         table[row] = numbers
     if is_sparse:
         return sparse.coo_matrix((table[:, 2], (table[:, 0] - 1, table[:, 1] - 1)), (rows, columns)), z
-    return table, z
+    return (table.reshape(columns, rows).T if "ndims" in facts else table), z
 
 
 def _sections(source: str, content: str) -> Iterator[tuple[dict[str, str], list[Line]]]:
