@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from ldpc_rig.campaign import Campaign, PlannedSeries, StopRule, plan_series, quantities
 from ldpc_rig.campaign.experiment import read_experiment
 from ldpc_rig.campaign.former_defaults import continued
+from ldpc_rig.campaign.local_pool import available_cores
 from ldpc_rig.campaign.notices import announce
 from ldpc_rig.campaign.plan import read_placement
 from ldpc_rig.campaign.progress import Progress
@@ -27,6 +29,9 @@ from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.results import Results
 from ldpc_rig.store import Store, merge_stores, read_results
 from ldpc_rig.store.merging import gathered
+
+if TYPE_CHECKING:
+    from ldpc_rig.floor.prediction import Prediction
 
 PathLike = str | os.PathLike[str]
 
@@ -147,6 +152,42 @@ def decode(
         whole_frames(configured.code, frames),
         quantities.seed(seed),
     )
+
+
+def predict(
+    code: CodeLike,
+    decoder: DecoderLike,
+    settings: Mapping[str, object] | None = None,
+    *,
+    bsc: PointsLike | None = None,
+    ebn0: PointsLike | None = None,
+    channel: PathLike | None = None,
+    point: PointsLike | None = None,
+    time: float | str | None = None,
+    count: str = "codeword",
+    seed: int = 0,
+    store: PathLike | None = None,
+    workers: int | None = None,
+    fresh: bool = False,
+    code_set: Mapping[str, object] | None = None,
+) -> "Prediction":
+    """Predict the FER below what can be counted. The arguments are the options of `ldpc-rig floor`."""
+    from ldpc_rig.floor.predicting import PREDICTION_SECONDS, predict_floor
+
+    configured = make_decoder(decoder, load_code(code, code_set), settings)
+    channels = choose_channels(
+        configured.code, {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point}
+    )
+    return predict_floor(
+        configured,
+        channels,
+        None if store is None else Path(store),
+        seed=quantities.seed(seed),
+        count=quantities.count(count),
+        seconds=quantities.time(PREDICTION_SECONDS if time is None else time),
+        workers=quantities.workers(available_cores() if workers is None else workers),
+        fresh=fresh,
+    )[1]
 
 
 def plan_curve(

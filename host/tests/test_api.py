@@ -53,7 +53,12 @@ def test_stores_by_path_and_in_lists(tmp_path):
     stores.run(store := tmp_path / "r.db", **QUICK)
     assert ldpc_rig.load([store]).summary() == ldpc_rig.load(store).summary()
     assert ldpc_rig.plot(str(store)).axes[0].lines
-    for wrong in (lambda: ldpc_rig.load(5), lambda: ldpc_rig.plot([store])):
+    assert ldpc_rig.plot([store]).axes[0].lines
+    for wrong in (
+        lambda: ldpc_rig.load(5),
+        lambda: ldpc_rig.plot([5]),
+        lambda: ldpc_rig.run("tanner-155", None, bsc=0.1),
+    ):
         with pytest.raises(ldpc_rig.InputError):
             wrong()
 

@@ -1,40 +1,67 @@
-"""Hold `floor`'s predictions against plain counting with another seed, and carry them on to FER 1e-15."""
+"""Hold `floor`'s predictions against plain counting with another seed.
 
-import json
+A case fails if an estimate is off by more than a factor 2, or if a lower bound lies above the count's
+interval.
+"""
+
+import argparse
 import sys
+import tempfile
+from pathlib import Path
 
 from scripts.benchmarks.timing import LDPC_RIG, timed, timed_run
 
-# The options, the points that are counted too, and the further ones.
-CASES = (
-    ("--code dv3-1296 --decoder pgdbf --bsc", "0.01,0.008", "0.001,0.0001"),
-    # The plain format's own floor is high enough to be counted quickly.
-    ("--code wimax-576-288 --decoder minsum --set bits=6 --ebn0", "4,4.5", "8,12,14.5"),
-)
+SOFT_READ = Path(__file__).parents[2] / "examples" / "flash-soft.toml"
+FLASH = "circulant --set rows=4 --set columns=40 --set z=911"
+ERRORS = 50
+CASES = {
+    "802.3an": "--code {ethernet} --decoder minsum --set bits=6 --set llr_bits=6 --set llr_scale=3 --ebn0 4.4",
+    "array": "--code array-3-23 --decoder minsum --ebn0 7.5",
+    "flash-hard": "--code {flash} --decoder minsum --bsc 0.006",
+    "flash-soft": "--code {flash} --decoder minsum --channel {soft} --point 0.01",
+    "wifi": "--code wifi-648-324 --decoder minsum --ebn0 4.25",
+    "5g": "--code 5g-400-200 --decoder minsum --count info --ebn0 4.5",
+    "pgdbf": "--code dv3-1296 --decoder pgdbf --bsc 0.008",
+    "ngdbf": "--code tanner-155 --decoder ngdbf --set bits=4 --ebn0 7",
+}
+
+
+def compare(name: str, options: str, seconds: str, workers: str) -> bool:
+    effort = ["--time", seconds, "--workers", workers, "--fresh", "--json"]
+    run = timed([*LDPC_RIG, "floor", *options.split(), *effort])
+    predicted, counted = (
+        run.point,
+        timed_run(f"{options} --seed 1 --errors {ERRORS} --workers {workers}").point,
+    )
+    fer = predicted["fer"] or 0
+    if predicted["lower_bound"]:
+        shown, agrees = f"at least {fer:.1e} | {predicted['method']}", fer <= counted["fer_high"]
+    else:
+        method = " and ".join(filter(None, (predicted["method"], predicted["confirmed_by"])))
+        shown, agrees = f"{fer:.1e} | {method}", 0.5 <= fer / counted["fer"] <= 2
+    interval = f"{counted['fer_low']:.1e} to {counted['fer_high']:.1e}"
+    cells = f"{counted['fer']:.1e} | {interval} | {run.wall_seconds:.0f} | {'yes' if agrees else 'NO'}"
+    print(f"| {name} | {predicted['value']:g} | {shown} | {cells} |", flush=True)
+    return bool(agrees)
 
 
 def main() -> bool:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(CASES)}; by default all")
+    parser.add_argument("--ethernet", help="AFF3CT's 10GBPS-ETHERNET_1723_2048.alist, for the case 802.3an")
+    parser.add_argument("--time", default="2m")
+    parser.add_argument("--workers", default="2")
+    args = parser.parse_args()
+    print(
+        "| Case | Point | Predicted | By | Counted | 95% interval | Seconds | Agrees |\n" + "|---" * 8 + "|"
+    )
     agreed = True
-    for options, near, far in CASES:
-        run = timed([*LDPC_RIG, "floor", *options.split(), f"{near},{far}", "--time", "4m", "--json"])
-        counted = json.loads(timed_run(f"{options} {near} --seed 1 --errors 100").output)["points"]
-        print(f"\n`{options}`: predicted in {run.wall_seconds:.0f} s, of which {run.cpu_seconds:.0f} CPU s\n")
-        print("| Point | Predicted | 95% interval | Counted | 95% interval |\n" + "|---" * 5 + "|")
-        predicted = json.loads(run.output)["points"]
-        for point in predicted:
-            both = [point, *(other for other in counted if other["value"] == point["value"])]
-            cells = [
-                f"{each['fer']:.2e} | {each['fer_low']:.1e} to {each['fer_high']:.1e}"
-                if each["fer"]
-                else "refused |"
-                for each in both
-            ]
-            print(
-                f"| {point['value']:g} | {' | '.join(cells)} |" + (" | |" if len(both) == 1 else ""),
-                flush=True,
-            )
-            agreed &= all(0.5 <= (point["fer"] or 0) / other["fer"] <= 2 for other in both[1:])
-        agreed &= 0 < (predicted[-1]["fer"] or 0) <= 1e-15
+    with tempfile.TemporaryDirectory() as folder:
+        flash = Path(folder, "flash.qc")
+        timed([*LDPC_RIG, "code", "make", *FLASH.split(), "--out", flash])
+        for name in args.cases or [name for name in CASES if args.ethernet or name != "802.3an"]:
+            options = CASES[name].format(ethernet=args.ethernet, flash=flash, soft=SOFT_READ)
+            agreed &= compare(name, options, args.time, args.workers)
     return agreed
 
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 import ldpc_rig
-from ldpc_rig.floor.search import search
+from ldpc_rig.floor.predicting import search_sets
 from ldpc_rig.floor.sets import TannerGraph
 
 MOST_STATES, MOST_TIES, RAREST = 20_000, 12, 1e-7
@@ -140,7 +140,8 @@ def track(code: ldpc_rig.Code, errors: Sequence[int], within: Sequence[int], p0:
 
 def figure_pattern(tanner: ldpc_rig.Code) -> tuple[Sequence[int], Sequence[int]]:
     """Three errors in a (5,3) set and one beside it, which PGDBF only may correct; and those six columns."""
-    five = next(found.up_to_shifts[0] for found in search(tanner, 5) if (found.a, found.b) == (5, 3))
+    families = search_sets(tanner, 5, seconds=60, workers=1, fresh=True).families()
+    five = next(min(found.up_to_shifts) for found in families if (found.a, found.b) == (5, 3))
     patterns = (
         ((*three, column), (*five, column))
         for column in sorted(set(range(tanner.n)) - set(five))

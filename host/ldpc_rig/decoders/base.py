@@ -71,6 +71,10 @@ class Decoder(abc.ABC):
         """Return the decoder that the same options named in an earlier release, if that was another."""
         return None
 
+    def in_floating_point(self) -> "Decoder | None":
+        """Return the same algorithm without its fixed-point format, if it has one and can do without."""
+        return None
+
     def open_sizes(self) -> dict[int, "Decoder"]:
         """List the sizes that `build` may choose, by their relative speed, if the user gave none."""
         return {}

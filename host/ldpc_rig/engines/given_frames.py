@@ -40,7 +40,7 @@ def given_frames(
         row, column = np.argwhere(np.isnan(llrs))[0]
         raise InputError(f"the LLR at [{row}, {column}] is NaN; write 0 for a bit of which nothing is known")
     _check_signs(llrs)
-    decoder, llrs = _tuned_to(decoder, llrs)
+    decoder, llrs = tuned_to(decoder, llrs)
     _warn_of_quantiser(decoder.value_format, llrs)
     values: Values = np.empty(llrs.shape, decoder.value_format.dtype)
     for batch in batches(range(len(llrs)), n):
@@ -111,7 +111,7 @@ def _check_signs(llrs: NDArray[np.float64]) -> None:
         )
 
 
-def _tuned_to(decoder: Decoder, llrs: NDArray[np.float64]) -> tuple[Decoder, NDArray[np.float64]]:
+def tuned_to(decoder: Decoder, llrs: NDArray[np.float64]) -> tuple[Decoder, NDArray[np.float64]]:
     """The decoder and its inputs. For one that takes samples, the AWGN is estimated from all the LLRs."""
     noisy = llrs[np.isfinite(llrs) & (llrs != 0)]
     if not decoder.value_format.samples or not len(noisy):

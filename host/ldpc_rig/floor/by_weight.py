@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.counts.intervals import Rate, frame_error_rate
+from ldpc_rig.floor.budget import TimeIsUp
 from ldpc_rig.floor.estimate import Estimate
 from ldpc_rig.floor.trials import Trials
 from ldpc_rig.frames import Frames
@@ -65,9 +66,14 @@ class WeightSpectrum:
 
         weights = binom(len(self._sent), float(trials.channel.value))
         total, below, above = 0.0, 0.0, 0.0
+        rest = 1.0
         for weight in range(len(self._sent) + 1):
             if weight == len(self.strata):
-                self.strata.append(self._stratum(weight))
+                try:
+                    self.strata.append(self._stratum(weight))
+                except TimeIsUp:
+                    above += rest
+                    break
             share, probability = self.strata[weight].share, weights.pmf(weight)
             total += probability * share.estimate
             below = math.hypot(below, probability * (share.estimate - share.low))

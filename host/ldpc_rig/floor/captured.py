@@ -1,6 +1,5 @@
 """A user's own frames: LLRs, and the words that were sent."""
 
-import contextlib
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +7,10 @@ from numpy.typing import NDArray
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
-from ldpc_rig.engines.engine import batches
-from ldpc_rig.engines.given_frames import given_frames
+from ldpc_rig.engines.given_frames import given_frames, tuned_to
 from ldpc_rig.errors import InputError
-from ldpc_rig.floor.failures import Analysis, analyse, wrong_bits
+from ldpc_rig.floor.budget import Budget
+from ldpc_rig.floor.failures import Analysis, analyse
 from ldpc_rig.frames import Frames
 
 
@@ -22,6 +21,8 @@ def analyse_captured(
     llrs: NDArray[np.float64],
     sent: NDArray[np.uint8],
     seed: int,
+    budget: Budget | None = None,
+    workers: int = 1,
 ) -> Analysis:
     code = decoder.code.binary
     if len(sent) not in (1, len(llrs)):
@@ -36,8 +37,18 @@ def analyse_captured(
         )
     decoder, values, seeds = given_frames(decoder, llrs, seed)
     frames = Frames(np.arange(len(llrs), dtype=np.uint64), np.broadcast_to(sent, llrs.shape), values, seeds)
-    with contextlib.closing(placement.open(decoder)) as engine:
-        parts = (frames[part.start : part.stop] for part in batches(range(len(llrs)), code.n))
-        failed = (part[np.flatnonzero(wrong_bits(decoder, engine, part).any(axis=1))] for part in parts)
-        analysis = analyse(title, decoder, engine, (part for part in failed if len(part.seeds)))
-    return replace(analysis, frames=len(llrs))
+
+    def unquantised(floating: Decoder, failed: Frames) -> Frames:
+        inputs = tuned_to(floating, llrs)[1][failed.indices.astype(np.intp)]
+        return replace(failed, values=floating.value_format.from_llrs(inputs))
+
+    return analyse(
+        title,
+        decoder,
+        placement,
+        lambda part: frames[part.start : part.stop],
+        len(llrs),
+        unquantised=unquantised,
+        budget=budget,
+        workers=workers,
+    )

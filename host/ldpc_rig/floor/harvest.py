@@ -1,48 +1,20 @@
 """Gather the sets on which a decoder fails, from frames that really failed."""
 
-import time
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ldpc_rig.counts import Counts
-from ldpc_rig.engines import Placement
 from ldpc_rig.floor.failures import LARGEST_SET, last_errors, wrong_bits
 from ldpc_rig.floor.sets import Columns, TannerGraph
 from ldpc_rig.floor.trials import Trials
 from ldpc_rig.frames import Frames
 
-_STEP_S = 0.2
 _CORES_A_BATCH = 16
 _TRACED_ITERATIONS = 20
-_FIRST_INDEX = 1 << 63
-"""Past every shard, so that these frames are never ones that a run has counted."""
-
-
-def count_plainly(trials: Trials, seconds: float, errors: int, workers: int) -> Counts:
-    """Count frames until the time is up or there are so many frame errors."""
-    deadline = time.monotonic() + seconds
-    parts: list[Counts] = []
-
-    def count(worker: int) -> None:
-        engine, start, frames = Placement().open(trials.decoder), _FIRST_INDEX + (worker << 48), 16
-        while not parts or (time.monotonic() < deadline and sum(c.frame_errors for c in parts) < errors):
-            began = time.monotonic()
-            parts.append(engine.count(trials.source, range(start, start + frames)).counts)
-            start += frames
-            frames *= 1 + (time.monotonic() - began < _STEP_S / 2)
-
-    trials.source.noise  # noqa: B018 (made once, and not in each thread)
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            list(pool.map(count, range(workers)))
-        finally:
-            deadline = 0
-    return Counts.sum(parts)
+_THINNING_TRIES, _THINNED_SHARE, _FEW_ERRORS = 60, 0.15, 16
 
 
 def sets_of(trials: Trials, graph: TannerGraph, failed: Frames) -> Counter[Columns]:
@@ -51,6 +23,7 @@ def sets_of(trials: Trials, graph: TannerGraph, failed: Frames) -> Counter[Colum
     With two values, a set is the errors without which a frame would not fail. Otherwise it is where the
     decoder ended.
     """
+    trials.budget.check()
     if trials.alphabet.is_binary:
         bits = _cores(trials, failed)
     else:
@@ -63,6 +36,7 @@ def sets_of(trials: Trials, graph: TannerGraph, failed: Frames) -> Counter[Colum
             if len(runaway) and trials.decoder.traces(in_rtl=bool(trials.engine.build))
             else ()
         ):
+            trials.budget.check()
             wrong = wrong_bits(trials.decoder, trials.engine, failed[runaway], cut)
             better = wrong.any(axis=1) & (wrong.sum(axis=1) <= bits[runaway].sum(axis=1))
             bits[runaway[better]] = wrong[better]
@@ -75,6 +49,19 @@ def _cores(trials: Trials, frames: Frames) -> NDArray[np.bool_]:
     frames = replace(frames, values=frames.values.copy())
     right = trials.source.value_format.for_words(trials.alphabet.values[1:], frames.words)
     errors = (frames.values != right) & trials.is_sent
+    # A long frame has many errors that play no part, and most of those can go several at a time.
+    for _ in range(_THINNING_TRIES):
+        crowded = np.flatnonzero(np.count_nonzero(errors, axis=1) > _FEW_ERRORS)
+        if not len(crowded):
+            break
+        rows, columns = np.nonzero(errors[crowded])
+        dropped = trials.random.random(len(rows)) < _THINNED_SHARE
+        rows, columns, trial = rows[dropped], columns[dropped], frames[crowded]
+        trial.values[rows, columns] = right[crowded[rows], columns]
+        still = trials.fails(trial)
+        frames.values[crowded[still]] = trial.values[still]
+        errors[crowded[rows[still[rows]]], columns[still[rows]]] = False
+    errors[np.count_nonzero(errors, axis=1) > 2 * LARGEST_SET] = False
     for _ in range(2):
         rows, columns = np.nonzero(errors)
         order = np.lexsort((trials.random.random(len(rows)), rows))

@@ -1,22 +1,31 @@
-"""Predict a floor with the help of a store, and hold RTL to the worst patterns found."""
+"""Run a prediction or a search within its time, on top of earlier runs and a store's failures."""
 
+import contextlib
 import logging
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ldpc_rig.campaign.former_defaults import warn_of_former
+from ldpc_rig.codes import Code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.decoders.notices import announce_settings
 from ldpc_rig.engines import Placement
 from ldpc_rig.engines.given_frames import decode_checked
 from ldpc_rig.errors import InputError
-from ldpc_rig.floor.prediction import Prediction, Predictor
+from ldpc_rig.floor import native
+from ldpc_rig.floor.budget import Budget, TimeIsUp
+from ldpc_rig.floor.memory import remembered
+from ldpc_rig.floor.prediction import Knowledge, Prediction, Predictor
+from ldpc_rig.floor.search import Passes, Search
 from ldpc_rig.floor.stored import failed_frames
 from ldpc_rig.frames import Channel, FrameSource
-from ldpc_rig.results import DEFAULTS_VERSION, Series
+from ldpc_rig.results import DEFAULTS_VERSION, Curve, Series
 from ldpc_rig.store import Store, read_results
 
-_LEARNT_FAILURES = 1000
+PREDICTION_SECONDS, SEARCH_SECONDS = 120, 30
+_LEARNT_FAILURES, _STORE_SHARE = 1000, 0.15
+_PROGRESS_S = 10
 
 log = logging.getLogger(__name__)
 
@@ -30,18 +39,95 @@ def predict_floor(
     count: str,
     seconds: float,
     workers: int,
+    fresh: bool = False,
+    on_interrupt: Callable[[Decoder, Prediction, list[Series]], None] | None = None,
 ) -> tuple[Decoder, Prediction, list[Series]]:
-    """Return the decoder that it is for, the prediction, and the store's counted points."""
+    """Return the decoder that it is for, the prediction, and the store's counted points.
+
+    After Ctrl-C, `on_interrupt` gets those as they stand.
+    """
+    if not decoder.has_model:
+        raise InputError(f"a prediction runs the model, and {decoder.name} has no reference; give it one")
     counted: list[Series] = []
     if store:
         decoder, counted = _counted(store, decoder, channels[0].kind, count)
     announce_settings({decoder: channels})
-    predictor = Predictor(decoder, seed=seed, count=count, seconds=seconds, workers=workers)
-    for point in (point for series in counted for point in series.points if point.fer.estimate < 1e-3):
-        curve, channel = point.curve, point.curve.channel_at(point.value)
-        source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
-        predictor.learn(predictor.trials(channel), failed_frames(source, point, _LEARNT_FAILURES))
-    return decoder, predictor.predict(channels), counted
+    # Compiling is not part of the time.
+    native.library()
+    Placement().build(decoder)
+    budget = Budget(seconds)
+    subject = ["prediction", Curve.of(decoder, channels[0], seed=seed).line, count]
+    with (
+        remembered(subject, Knowledge, fresh=fresh) as knowledge,
+        _remembered_passes(decoder.code.binary, fresh) as passes,
+    ):
+        if knowledge.runs:
+            log.info("building on %d earlier run(s); --fresh starts anew", knowledge.runs)
+        predictor = Predictor(
+            decoder, channels, seed=seed, count=count, budget=budget, knowledge=knowledge, passes=passes
+        )
+        try:
+            _learn_from_store(predictor, decoder, counted, budget.part(_STORE_SHARE))
+            with contextlib.suppress(TimeIsUp):
+                predictor.run(workers)
+        except KeyboardInterrupt:
+            if on_interrupt:
+                on_interrupt(decoder, predictor.prediction(), counted)
+            raise
+    return decoder, predictor.prediction(), counted
+
+
+def _learn_from_store(
+    predictor: Predictor, decoder: Decoder, counted: Sequence[Series], budget: Budget
+) -> None:
+    rare = [point for series in counted for point in series.points if point.fer.estimate < 1e-3]
+    with contextlib.suppress(TimeIsUp):
+        for point in sorted(rare, key=lambda point: point.fer.estimate):
+            curve, channel = point.curve, point.curve.channel_at(point.value)
+            source = FrameSource.create(
+                decoder.code, channel, decoder.value_format, curve.seed, curve.codeword
+            )
+            for frames in failed_frames(source, point, _LEARNT_FAILURES):
+                budget.check()
+                predictor.learn(channel, frames)
+
+
+def _remembered_passes(code: Code, fresh: bool) -> contextlib.AbstractContextManager[Passes]:
+    return remembered(["search", code.fingerprint], dict, fresh=fresh)
+
+
+def search_sets(
+    code: Code,
+    largest: int,
+    *,
+    seconds: float,
+    workers: int,
+    fresh: bool = False,
+    on_interrupt: Callable[[Search], None] | None = None,
+) -> Search:
+    """Count the code's sets for as long as the time lasts."""
+    native.library()
+    budget, next_note = Budget(seconds), time.monotonic() + _PROGRESS_S
+
+    def work() -> bool:
+        nonlocal next_note
+        if time.monotonic() > next_note:
+            next_note = time.monotonic() + _PROGRESS_S
+            finished = sum(each.is_finished for each in search.passes)
+            log.info(
+                "%d of %d passes are finished; %.0f s are left", finished, len(search.passes), budget.left
+            )
+        return search.advance()
+
+    with _remembered_passes(code, fresh) as passes:
+        search = Search(code, largest, earlier=passes)
+        try:
+            budget.spend(workers, work)
+        except KeyboardInterrupt:
+            if on_interrupt:
+                on_interrupt(search)
+            raise
+    return search
 
 
 def _counted(path: Path, decoder: Decoder, channel: str, count: str) -> tuple[Decoder, list[Series]]:

@@ -1,31 +1,35 @@
-"""Predict a curve: choose a method for each point, and find the sets that importance sampling needs."""
+"""Predict a curve: share the time among the points and the methods, and judge what they have found."""
 
+import functools
 import logging
-import math
+import threading
 import time
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.decoders import Decoder
-from ldpc_rig.engines.engine import batches
-from ldpc_rig.floor import harvest, importance
+from ldpc_rig.floor.budget import Budget
 from ldpc_rig.floor.by_weight import Stratum, WeightSpectrum, is_short
-from ldpc_rig.floor.estimate import Estimate
-from ldpc_rig.floor.failures import frames_at
-from ldpc_rig.floor.search import search
+from ldpc_rig.floor.estimate import FEWEST_EFFECTIVE_SAMPLES, Estimate
+from ldpc_rig.floor.evidence import ENOUGH_SAMPLES, Evidence, is_nearby, verdict
+from ldpc_rig.floor.known_sets import KnownSets
+from ldpc_rig.floor.point_work import PointWork
+from ldpc_rig.floor.search import Passes, Search
 from ldpc_rig.floor.sets import Columns, TannerGraph
+from ldpc_rig.floor.splitting import can_split
 from ldpc_rig.floor.trials import Trials
 from ldpc_rig.frames import Bsc, Channel, Frames
 
-# Shares of the time. Importance sampling has the rest.
-_PLAIN_SHARE, _HARVEST_SHARE, _EXPLORING_SHARE = 0.01, 0.3, 0.15
-_PLAIN_ERRORS = 200
-_PROBE_ERRORS = 10
-_HARVESTED_ERRORS = 10_000
-_SEARCHED_SIZE, _SEARCHED_OF_A_SIZE = 10, 100
+# Shares of the time. The points divide those of splitting and importance sampling among them.
+_SHARES = {"count": 0.2, "search": 0.2, "explore": 0.05, "split": 0.4, "sample": 0.25}
+_WEIGHTS_SHARE = 0.7
+_ANCHOR_ERRORS = 60
+_PROBING_S, _PROBE_ERRORS = 0.15, 3
+_SEARCHED_SIZE, _SEARCHED_COLUMN_ODD = 10, 2
 _NOISIEST_RAW_RATE = 0.3
+_PROGRESS_S = 10
 
 log = logging.getLogger(__name__)
 
@@ -35,170 +39,196 @@ class Prediction:
     points: Sequence[Estimate]
     strata: Sequence[Stratum]
     """On a short code's BSC, if one spectrum serves all points."""
-    sets: int
-    """That importance sampling drew towards, up to shifts."""
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "points": [point.summary() for point in self.points],
+            "weights": [stratum.summary() for stratum in self.strata],
+        }
+
+
+@dataclass
+class Knowledge:
+    """What one run leaves to the next."""
+
+    runs: int = 0
+    failures: Counter[Columns] = field(default_factory=Counter)
+    evidence: dict[tuple[str, str], Evidence] = field(default_factory=dict)
+
+
+class _Job(NamedTuple):
+    name: str
+    share: float
+    take_turn: Callable[[], object]
 
 
 class Predictor:
-    def __init__(self, decoder: Decoder, *, seed: int, count: str, seconds: float, workers: int) -> None:
-        self._decoder, self._seed, self._count = decoder, seed, count
-        self._seconds, self._workers = seconds, workers
-        self._graph = TannerGraph(decoder.code.binary)
+    def __init__(
+        self,
+        decoder: Decoder,
+        channels: Sequence[Channel],
+        *,
+        seed: int,
+        count: str,
+        budget: Budget,
+        knowledge: Knowledge,
+        passes: Passes,
+    ) -> None:
+        self._decoder, self._channels, self._seed, self._count = decoder, channels, seed, count
+        self._budget, self._knowledge = budget, knowledge
+        knowledge.runs += 1
+        self._sets = KnownSets(TannerGraph(decoder.code.binary), knowledge.failures)
+        self._search = Search(decoder.code.binary, _SEARCHED_SIZE, _SEARCHED_COLUMN_ODD, passes)
         self._spectra: dict[object, WeightSpectrum] = {}
-        self._seen: Counter[Columns] = Counter()
-        self._seen_at = 0.0
-        """The raw error rate of the harvest."""
+        self._by_weight: dict[Channel, Estimate] = {}
+        self._work: dict[Channel, PointWork] = {}
+        self._ladder: list[Channel] = []
+        """The points that counting works down, the noisiest first."""
+        self._lock, self._spent = threading.Lock(), defaultdict[str, float](float)
+        self._next_note = time.monotonic() + _PROGRESS_S
 
     def trials(self, channel: Channel) -> Trials:
-        return Trials(self._decoder, channel, self._seed, self._count)
+        return self._work_at(channel).trials
 
-    def learn(self, trials: Trials, failed: Iterable[Frames]) -> None:
-        for frames in failed:
-            self._seen += harvest.sets_of(trials, self._graph, frames)
+    def learn(self, channel: Channel, failed: Frames) -> None:
+        self._sets.learn(self.trials(channel), failed)
 
-    def predict(self, channels: Sequence[Channel]) -> Prediction:
-        deadline = time.monotonic() + self._seconds
-        found: dict[Channel, Estimate] = {}
-        open_points: list[Trials] = []
-        for trials in map(self.trials, sorted(channels, key=lambda channel: -channel.raw_error_rate)):
-            estimate = self._by_weight(trials) or (None if open_points else self._plainly(trials))
-            if estimate and estimate.is_sound:
-                found[trials.channel] = estimate
-            else:
-                open_points.append(trials)
-        if open_points:
-            self._find_sets(open_points[0])
-        for done, trials in enumerate(open_points):
-            log.info("%s: importance sampling", trials.channel)
-            seconds = max(deadline - time.monotonic(), 0.25 * self._seconds) / (len(open_points) - done)
-            found[trials.channel] = self._by_importance(trials, seconds)
+    def run(self, workers: int) -> None:
+        """Work until every point is settled or the time is up."""
+        by_noise = sorted(self._channels, key=lambda channel: -channel.raw_error_rate)
+        self._try_weights(by_noise)
+        self._ladder = [channel for channel in by_noise if channel not in self._by_weight]
+        if self._ladder:
+            self._extend_ladder()
+            self._budget.spend(workers, self._take_turn)
+
+    def prediction(self) -> Prediction:
         strata = next(iter(self._spectra.values())).strata if len(self._spectra) == 1 else ()
-        return Prediction(
-            [found[channel] for channel in channels], strata, len(self._seen) if open_points else 0
+        return Prediction([self._judged(channel) for channel in self._channels], strata)
+
+    def _evidence(self, channel: Channel) -> Evidence:
+        return self._knowledge.evidence.setdefault(
+            (channel.kind, channel.subject + channel.identity), Evidence()
         )
 
-    def _by_weight(self, trials: Trials) -> Estimate | None:
-        if not isinstance(trials.channel, Bsc) or not is_short(trials):
-            return None
-        alike = (trials.alphabet.values.tobytes(), trials.decoder.sigma)
-        return self._spectra.setdefault(alike, WeightSpectrum(trials)).estimate(trials)
+    def _work_at(self, channel: Channel) -> PointWork:
+        if channel not in self._work:
+            trials = Trials(self._decoder, channel, self._seed, self._count, self._budget)
+            self._work[channel] = PointWork(trials, self._evidence(channel), self._sets, self._knowledge.runs)
+        return self._work[channel]
 
-    def _plainly(self, trials: Trials) -> Estimate:
-        counts = harvest.count_plainly(trials, _PLAIN_SHARE * self._seconds, _PLAIN_ERRORS, self._workers)
-        errors = counts.info_frame_errors if self._count == "info" else counts.frame_errors
-        worst = (
-            frames_at(trials.source, counts.failures["index"][:_PLAIN_ERRORS].tolist()) if errors else None
-        )
-        return Estimate(trials.channel, "plain", frame_error_rate(errors, counts.frames), errors, worst=worst)
+    def _judged(self, channel: Channel) -> Estimate:
+        if channel in self._by_weight:
+            return self._by_weight[channel]
+        own = self._evidence(channel)
+        others = [found for (kind, _), found in self._knowledge.evidence.items() if kind == channel.kind]
+        return verdict(channel, own, others, self._work[channel].worst if channel in self._work else None)
 
-    def _find_sets(self, trials: Trials) -> None:
-        trials = self._harvest_point(trials)
-        counts = harvest.count_plainly(
-            trials, _HARVEST_SHARE * self._seconds, _HARVESTED_ERRORS, self._workers
-        )
-        indices = counts.failures["index"].tolist()
-        parts = batches(range(len(indices)), trials.code.n)
-        self.learn(trials, (frames_at(trials.source, indices[part.start : part.stop]) for part in parts))
-        self._seen_at = trials.channel.raw_error_rate
-        log.info(
-            "%d failures at %s lie on %d sets, up to shifts", len(indices), trials.channel, len(self._seen)
-        )
+    def _try_weights(self, channels: Sequence[Channel]) -> None:
+        budget = self._budget.part(_WEIGHTS_SHARE)
+        for channel in channels:
+            if not budget.left or not isinstance(channel, Bsc) or not is_short(self.trials(channel)):
+                return
+            trials = Trials(self._decoder, channel, self._seed, self._count, budget)
+            alike = (trials.alphabet.values.tobytes(), trials.decoder.sigma)
+            log.info("%s: trying the patterns of errors by their weight", channel)
+            estimate = self._spectra.setdefault(alike, WeightSpectrum(trials)).estimate(trials)
+            if estimate.is_sound:
+                self._by_weight[channel] = estimate
 
-        kept: Counter[int] = Counter()
-        common = {self._shape(columns) for columns, failures in self._seen.items() if failures}
-        for family in search(trials.code, _SEARCHED_SIZE):
-            # Where one set of a shape has failed, so will the others.
-            has_failed = (family.a, family.b) in common and not trials.alphabet.is_binary
-            room = len(family.up_to_shifts) if has_failed else max(_SEARCHED_OF_A_SIZE - kept[family.a], 0)
-            for columns in family.up_to_shifts[:room]:
-                self._seen[columns] += 0
-            kept[family.a] += len(family.up_to_shifts)
-        if trials.alphabet.is_binary:
-            self._explore(trials)
+    def _extend_ladder(self) -> None:
+        """Add noisier points, up to one at which failures come at once."""
+        budget = self._budget.part(_SHARES["count"])
+        while budget.left and self._ladder[0].raw_error_rate < _NOISIEST_RAW_RATE:
+            work, until = self._work_at(self._ladder[0]), time.monotonic() + _PROBING_S
+            while work.evidence.errors < _PROBE_ERRORS and time.monotonic() < until:
+                work.count()
+            if work.evidence.errors >= _PROBE_ERRORS:
+                return
+            self._ladder.insert(0, self._ladder[0].noisier())
 
-    def _shape(self, columns: Columns) -> tuple[int, int]:
-        return len(columns), len(self._graph.odd_checks(columns))
-
-    def _explore(self, trials: Trials) -> None:
-        deadline = time.monotonic() + _EXPLORING_SHARE * self._seconds
-        cores = sorted((core for core, failures in self._seen.items() if failures), key=len)
-        while cores and time.monotonic() < deadline:
-            smallest = [core for core in cores if len(core) <= len(cores[0]) + 1]
-            tried = [smallest[i] for i in trials.random.integers(len(smallest), size=256)]
-            failed = harvest.neighbouring_failures(trials, self._graph, tried)
-            new = harvest.sets_of(trials, self._graph, failed).keys() - self._seen.keys()
-            self._seen.update(dict.fromkeys(new, 1))
-            cores = sorted([*cores, *new], key=len)
-
-    def _harvest_point(self, trials: Trials) -> Trials:
-        """The cleanest, from this one up, at which failures come often enough."""
-        seconds = _PLAIN_SHARE * self._seconds / 2
-        while (
-            harvest.count_plainly(trials, seconds, _PROBE_ERRORS, self._workers).frame_errors < _PROBE_ERRORS
+    def _is_settled(self, channel: Channel) -> bool:
+        estimate = self._judged(channel)
+        if (
+            estimate.confirmed_by
+            and self._evidence(channel).figure("splitting")[1] < FEWEST_EFFECTIVE_SAMPLES
         ):
-            if (noisier := _noisier(trials.channel)) is None:
+            return False
+        return not estimate.lower_bound and estimate.effective_samples >= ENOUGH_SAMPLES
+
+    def _jobs(self) -> list[_Job]:
+        unsettled = [channel for channel in self._channels if not self._is_settled(channel)]
+        if not unsettled:
+            return []
+        jobs = []
+        for channel in self._ladder:
+            if self._evidence(channel).errors < (ENOUGH_SAMPLES if channel in unsettled else _ANCHOR_ERRORS):
+                jobs.append(_Job("count", _SHARES["count"], self._work_at(channel).count))
                 break
-            trials = self.trials(noisier)
-        return trials
+        rare = [channel for channel in unsettled if self._evidence(channel).errors < FEWEST_EFFECTIVE_SAMPLES]
+        if not rare:
+            return jobs
+        if not self._search.is_finished:
+            jobs.append(_Job("search", _SHARES["search"], self._advance_search))
+        points = [*rare, *self._anchor_for(rare)]
+        if self.trials(rare[0]).alphabet.is_binary:
+            jobs.append(_Job("explore", _SHARES["explore"], self._work_at(rare[0]).explore))
+        for channel in points:
+            work = self._work_at(channel)
+            # A method that has its figure gives way to the one that has not.
+            for name, method, turn in (
+                ("split", "splitting", work.split),
+                ("sample", "importance", functools.partial(work.sample, self._search.families)),
+            ):
+                is_sharp = work.evidence.figure(method)[1] >= (ENOUGH_SAMPLES if channel in rare else 50)
+                if (name == "sample" or can_split(work.trials)) and (channel in rare or not is_sharp):
+                    share = _SHARES[name] / len(points) * (0.5 if is_sharp else 1)
+                    jobs.append(_Job(f"{name} {channel}", share, turn))
+        return jobs
 
-    def _by_importance(self, trials: Trials, seconds: float) -> Estimate:
-        if not self._seen:
-            return Estimate(trials.channel, "importance", frame_error_rate(0, 0), 0, lower_bound=True)
-        raw = max(trials.channel.raw_error_rate, 1e-15)
-        ratio = min(raw / max(self._seen_at, 1e-15), 1)
-        smallest = min(map(len, self._seen))
-        if trials.alphabet.is_binary:
-            # Three guesses: by size alone, by what was seen, and all alike.
-            guesses = [
-                {
-                    columns: (failures > 0) * raw ** (len(columns) - smallest)
-                    for columns, failures in self._seen.items()
-                },
-                {
-                    columns: failures * ratio ** (len(columns) - smallest)
-                    for columns, failures in self._seen.items()
-                },
-                dict.fromkeys(self._seen, 1.0),
-            ]
-        else:
-            guesses = [*self._guesses_by_shape(ratio), dict.fromkeys(self._seen, 1.0)]
-        scales = [
-            share / (math.fsum(guess.values()) or 1)
-            for share, guess in zip((0.45, 0.45, 0.1), guesses, strict=True)
-        ]
-        sets = {
-            columns: sum(scale * guess[columns] for scale, guess in zip(scales, guesses, strict=True))
-            for columns in self._seen
-        }
+    def _anchor_for(self, rare: Sequence[Channel]) -> list[Channel]:
+        """Return the cleanest counted point, if the methods could be confirmed there for a rare one."""
+        counted = [c for c in self._ladder if self._evidence(c).errors >= FEWEST_EFFECTIVE_SAMPLES]
+        if not counted or counted[-1].kind != rare[0].kind:
+            return []
+        anchor = self._evidence(counted[-1])
+        return counted[-1:] if any(is_nearby(anchor, self._evidence(c).best_guess) for c in rare) else []
 
-        def sets_of(failed: Frames) -> Iterable[Columns]:
-            found = set(harvest.sets_of(trials, self._graph, failed))
-            if not trials.alphabet.is_binary:
-                found |= {
-                    self._graph.completed(columns) for columns in found if len(columns) < _SEARCHED_SIZE
-                }
-            self._seen.update(dict.fromkeys(found - self._seen.keys(), 1))
-            return found
+    def _advance_search(self) -> None:
+        wanted, until = self._sets.shares_by_shape(), time.monotonic() + _PROBING_S * 2
+        while self._budget.left and time.monotonic() < until:
+            if not self._search.advance(wanted):
+                self._budget.wait(_PROBING_S)
 
-        return importance.estimate(trials, sets, seconds, sets_of)
+    def _take_turn(self) -> bool:
+        """Give a turn to the job that is furthest behind its share."""
+        with self._lock:
+            if not (jobs := self._jobs()):
+                return False
+            self._note_progress()
+            job = min(jobs, key=lambda job: self._spent[job.name] / job.share)
+            # This keeps the other threads from all taking the same job while its turn lasts.
+            self._spent[job.name] += 1
+        began = time.monotonic()
+        job.take_turn()
+        with self._lock:
+            self._spent[job.name] += time.monotonic() - began - 1
+        return True
 
-    def _guesses_by_shape(self, ratio: float) -> list[dict[Columns, float]]:
-        """Guess each set's share of the failures.
-
-        Sets of one shape share its failures: as they were seen, and with the small ones gaining.
-        """
-        shapes = {columns: self._shape(columns) for columns in self._seen}
-        sets, failures = Counter(shapes.values()), Counter[tuple[int, int]]()
-        for columns, shape in shapes.items():
-            failures[shape] += self._seen[columns]
-        return [
-            {
-                columns: failures[shape] / sets[shape] * ratio ** (gain * sum(shape))
-                for columns, shape in shapes.items()
-            }
-            for gain in (0.1, 0.5)
-        ]
-
-
-def _noisier(channel: Channel) -> Channel | None:
-    return None if channel.raw_error_rate > _NOISIEST_RAW_RATE else channel.noisier()
+    def _note_progress(self) -> None:
+        if time.monotonic() < self._next_note:
+            return
+        self._next_note = time.monotonic() + max(_PROGRESS_S, self._budget.seconds / 50)
+        points = self.prediction().points
+        estimates = sum(not point.lower_bound for point in points)
+        log.info(
+            "%d of %d points have an estimate; %d sets have been seen to fail; %.0f s are left",
+            *(estimates, len(points), len(self._sets), self._budget.left),
+        )
+        for channel, work in self._work.items():
+            if work.evidence.splittings or work.evidence.errors:
+                figures = (
+                    f"{m} {work.evidence.figure(m)[0].estimate:.2e} ({work.evidence.figure(m)[1]:.0f})"
+                    for m in ("plain", "importance", "splitting")
+                )
+                log.debug("%s: %s %d", channel, ", ".join(figures), len(work.evidence.splittings))

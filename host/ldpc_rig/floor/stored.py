@@ -1,11 +1,13 @@
 """The failures that a store lists, as frames."""
 
-import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 
+from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.engines.engine import batches
 from ldpc_rig.errors import RigError
+from ldpc_rig.floor.budget import Budget
 from ldpc_rig.floor.failures import Analysis, analyse, frames_at
 from ldpc_rig.frames import Frames, FrameSource
 from ldpc_rig.results import Point, Results
@@ -28,12 +30,31 @@ def analyse_point(
     placement: Placement,
     most: int | None = None,
     path: str | None = None,
+    *,
+    with_causes: bool = False,
+    budget: Budget | None = None,
+    workers: int = 1,
 ) -> Analysis:
     curve, channel = point.curve, point.curve.channel_at(point.value)
     decoder = stored_decoder(store, point, path).at(channel)
     source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
-    with contextlib.closing(placement.open(decoder)) as engine:
-        return analyse(f"{label}, {channel}", decoder, engine, failed_frames(source, point, most))
+    indices = point.failures["index"][:most].tolist()
+
+    def unquantised(floating: Decoder, failed: Frames) -> Frames:
+        # A frame's draws do not depend on the format, so this is the same noise.
+        return replace(source, value_format=floating.value_format).frames(failed.indices)
+
+    analysis = analyse(
+        f"{label}, {channel}",
+        decoder,
+        placement,
+        lambda part: frames_at(source, indices[part.start : part.stop]),
+        len(indices),
+        unquantised=unquantised if with_causes else None,
+        budget=budget,
+        workers=workers,
+    )
+    return replace(analysis, frames=point.counts.frames, all_failures=point.counts.frame_errors)
 
 
 def analyse_for_page(store: Store, results: Results) -> list[Analysis | str]:

@@ -19,7 +19,8 @@ struct Term {
 // `gains` is the log-ratio of each letter's probability under each tilt to its true one. A set's columns are
 // given as places in a row that holds each block twice over, so that its shifts lie side by side.
 extern "C" __attribute__((visibility("default"))) void weigh(
-    int frames, int n, int z, int sets, const int16_t* letters, const uint8_t* is_sent, const float (*gains)[kTilts],
+    int64_t frames, int64_t n, int64_t z, int64_t sets,
+    const int16_t* letters, const uint8_t* is_sent, const float (*gains)[kTilts],
     const int32_t* starts, const int32_t* places, const double* log_shares, const double* log_tilt_shares,
     double* weights, double* by_set, double* by_tilt) {
   static const float kUnsent[kTilts] = {};
@@ -27,10 +28,12 @@ extern "C" __attribute__((visibility("default"))) void weigh(
   std::vector<float> most(2 * n + kLanes);
   std::vector<Term> terms;
   for (int frame = 0; frame < frames; frame++, letters += n) {
-    for (int place = 0; place < 2 * n; place++) {
-      const int column = place / (2 * z) * z + place % z;
-      gain[place] = is_sent[column] ? gains[letters[column]] : kUnsent;
-      most[place] = *std::max_element(gain[place], gain[place] + kTilts);
+    for (int block = 0; block < n; block += z) {
+      for (int column = block; column < block + z; column++) {
+        const int place = column + block;
+        gain[place] = gain[place + z] = is_sent[column] ? gains[letters[column]] : kUnsent;
+        most[place] = most[place + z] = *std::max_element(gain[place], gain[place] + kTilts);
+      }
     }
     terms.clear();
     double best = -INFINITY;
@@ -42,7 +45,7 @@ extern "C" __attribute__((visibility("default"))) void weigh(
         const auto matters = bound > float(best - kNegligible - log_shares[set]);
         int any = 0;
         for (int lane = 0; lane < kLanes; lane++) any |= matters[lane];
-        for (int lane = 0; any && lane < std::min(kLanes, z - base); lane++) {
+        for (int lane = 0; any && lane < std::min<int>(kLanes, z - base); lane++) {
           for (int tilt = 0; matters[lane] && tilt < kTilts; tilt++) {
             double log_ratio = log_shares[set] + log_tilt_shares[tilt];
             for (auto place = first; place != end; place++) log_ratio += gain[*place + base + lane][tilt];

@@ -171,23 +171,40 @@ class BatchFeed {
   using V = typename Lanes<T>::Vector;
   using Mask = typename Lanes<T>::Mask;
   using Input = std::conditional_t<Lanes<T>::kFloat, float, int8_t>;
+  static constexpr uint32_t kColumnsAtOnce = 128;
+  static constexpr int kPlanes = (Lanes<T>::kCount + 7) / 8;
 
  public:
-  BatchFeed(const Batch& batch, uint32_t n) : batch_(batch), n_(n) {}
+  BatchFeed(const Batch& batch, uint32_t n) : batch_(batch), n_(n), signs_(size_t{n} * kPlanes) {}
 
   uint64_t seed_of(const LaneFrame& frame) const { return batch_.seeds[frame.number]; }
 
   void stage(const LaneFrame* frames, int count, V* values) const {
-    for (int lane = 0; lane < count; lane++) {
-      const Input* const given = static_cast<const Input*>(batch_.values) + frames[lane].number * n_;
-      for (uint32_t column = 0; column < n_; column++) values[column][lane] = given[column] ? given[column] : 0;
+    // A few columns at a time stay in the cache while every lane is written.
+    for (uint32_t first = 0; first < n_; first += kColumnsAtOnce) {
+      const uint32_t columns = std::min(kColumnsAtOnce, n_ - first);
+      for (int lane = 0; lane < count; lane++) {
+        const Input* const given = static_cast<const Input*>(batch_.values) + frames[lane].number * n_ + first;
+        V* const to = values + first;
+#pragma GCC unroll 8
+        for (uint32_t column = 0; column < columns; column++) to[column][lane] = given[column] ? given[column] : 0;
+      }
     }
   }
 
-  void finish(uint64_t lanes, const LaneFrame* frames, const V* sums) const {
+  void finish(uint64_t lanes, const LaneFrame* frames, const V* sums) {
+    const size_t n = n_;
+    uint8_t* const planes = signs_.data();
+    for (size_t column = 0; column < n; column++) {
+      const uint64_t signs = Lanes<T>::signs(Mask(sums[column]));
+      for (int plane = 0; plane < kPlanes; plane++) planes[plane * n + column] = signs >> 8 * plane;
+    }
     for_each_bit(lanes, [&](int lane) {
       const LaneFrame& frame = frames[lane];
-      for (uint32_t column = 0; column < n_; column++) batch_.bits[frame.number * n_ + column] = Mask(sums[column])[lane] < 0;
+      const uint8_t* const plane = planes + lane / 8 * n;
+      const uint8_t bit = 1 << lane % 8;
+      uint8_t* const bits = batch_.bits + frame.number * n;
+      for (size_t column = 0; column < n; column++) bits[column] = (plane[column] & bit) != 0;
       batch_.iterations[frame.number] = frame.iterations;
       batch_.converged[frame.number] = frame.converged;
     });
@@ -196,6 +213,7 @@ class BatchFeed {
  private:
   const Batch& batch_;
   const uint32_t n_;
+  std::vector<uint8_t> signs_;  // the signs of eight lanes in a byte, column by column
 };
 
 }  // namespace rig

@@ -22,6 +22,8 @@ class Form(Enum):
     """Joined hollow markers."""
     PREDICTED = auto()
     """A dashed line with small hollow markers."""
+    AT_LEAST = auto()
+    """Markers with an arrow upwards, and no line."""
     DENSE = auto()
     """A line in the band of its intervals."""
     COUNTS = auto()

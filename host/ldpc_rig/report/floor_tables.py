@@ -1,19 +1,23 @@
 """The tables that `floor` prints."""
 
-from collections.abc import Sequence
-
 from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.codes import Code
-from ldpc_rig.floor.estimate import FEWEST_EFFECTIVE_SAMPLES
+from ldpc_rig.floor.causes import MORE_ITERATIONS
 from ldpc_rig.floor.failures import LARGEST_SET, MANY_ERRORS, Analysis
 from ldpc_rig.floor.prediction import Prediction
-from ldpc_rig.floor.search import Family
+from ldpc_rig.floor.search import Search
 from ldpc_rig.floor.sets import Columns
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.table import Table
 
 _SHOWN_CLASSES = 15
 _SHOWN_COLUMNS = 12
+_MEANINGS = {
+    "format": "the fixed-point format: floating point mends them",
+    "limit": f"the limit: {MORE_ITERATIONS} times the iterations mend them",
+    "code": "the code and the algorithm: they still fail then",
+}
+_RATE_KEYS = ("fer", "fer_low", "fer_high")
 
 
 def _listed(columns: Columns) -> str:
@@ -25,9 +29,17 @@ def _listed(columns: Columns) -> str:
 
 def failure_table(analysis: Analysis) -> Table:
     classes, failures = analysis.classes, analysis.failures
-    remarks = [
-        f"{failures} of {analysis.frames} frames fail; (a,b) is a wrong columns and b unsatisfied checks"
-    ]
+    all_failures = analysis.all_failures or failures
+    remarks = [f"{all_failures:,} of {analysis.frames:,} frames fail"]
+    if failures < all_failures:
+        remarks[0] += f", and {failures:,} of those were replayed"
+    remarks.append("(a,b) gives the numbers of wrong columns and of unsatisfied checks")
+    if explained := analysis.causes.total():
+        remarks += [
+            f"{analysis.causes[cause] / explained:.0%} are due to {meaning}"
+            for cause, meaning in _MEANINGS.items()
+            if cause in analysis.causes
+        ]
     if any(found.kind == MANY_ERRORS for found in classes):
         remarks.append(f"{MANY_ERRORS}: more than {LARGEST_SET} wrong columns")
     if not analysis.traced:
@@ -51,24 +63,29 @@ def failure_table(analysis: Analysis) -> Table:
     return Table(analysis.title, remarks, ["class", "failures", "share", "up_to_shifts", "commonest"], rows)
 
 
-def search_table(code: Code, families: Sequence[Family]) -> Table:
+def search_table(code: Code, search: Search) -> Table:
     rows = [
         [
-            f"({f.a},{f.b})",
-            "yes" if f.absorbing else "no",
-            str(f.sets),
-            str(len(f.up_to_shifts)),
-            _listed(f.up_to_shifts[0]),
+            f"({family.a},{family.b})",
+            "yes" if family.absorbing else "no",
+            str(family.column_odd),
+            str(family.sets),
+            str(family.distinct),
+            "none" if family.is_complete else f"about {family.missing:.1e}",
+            _listed(tuple(family.examples[0].tolist())),
         ]
-        for f in families
+        for family in search.families()
     ]
-    remark = "grown from the shortest cycles; there may be more, most of all where b is large"
-    return Table(
-        f"trapping sets of {code.name}",
-        [remark],
-        ["(a,b)", "absorbing", "found", "up_to_shifts", "example"],
-        rows,
-    )
+    remarks = [
+        "no check meets a set more than twice; column_odd is the most odd checks on one of its columns",
+    ]
+    if unfinished := [each for each in search.passes if not each.is_finished]:
+        remarks.append(
+            f"the search is not finished from {min(each.size for each in unfinished)} columns on, so whole "
+            "classes may be missing there; repeat the command to go on"
+        )
+    heading = ["(a,b)", "absorbing", "column_odd", "found", "up_to_shifts", "missing", "example"]
+    return Table(f"trapping sets of {code.name}", remarks, heading, rows)
 
 
 def prediction_table(label: str, prediction: Prediction) -> Table:
@@ -77,31 +94,25 @@ def prediction_table(label: str, prediction: Prediction) -> Table:
         remarks.append(
             "failing patterns: " + ", ".join(f"{s['failing']} of weight {s['weight']}" for s in exact)
         )
+    if any(point.lower_bound and point.is_sound for point in points):
+        remarks.append("no second method confirms a lower bound, and the FER may be any amount higher")
     if any(point.lower_bound for point in points):
-        remarks.append(
-            f"a lower bound leaves out failures that lie far from the {prediction.sets} sets that were found"
-        )
-    if not all(point.is_sound for point in points):
-        remarks.append(f"a figure needs {FEWEST_EFFECTIVE_SAMPLES} effective samples; give more --time")
+        remarks.append("repeat the command, or give more --time: each run builds on the last")
     for point in points:
-        rates = [f"{rate:.2e}" if point.is_sound else "-" for rate in point.rate]
-        samples = str(point.summary()["effective_samples"]).replace("None", "exact")
+        summary = point.summary()
+        fer, low, high = ("-" if summary[key] is None else f"{summary[key]:.2e}" for key in _RATE_KEYS)
         rows.append(
             [
                 point_text(point.channel.value),
-                *rates,
-                point.method,
+                f">={fer}" if point.lower_bound and point.is_sound else fer,
+                low,
+                high,
+                point.method if point.is_sound else "-",
                 "yes" if point.lower_bound else "no",
-                samples,
+                "exact" if summary["effective_samples"] is None else str(summary["effective_samples"]),
+                point.confirmed_by or "-",
             ]
         )
-    heading = [
-        channel_kind(points[0].channel.kind).column,
-        "FER",
-        "FER_low",
-        "FER_high",
-        "method",
-        "lower_bound",
-        "samples",
-    ]
+    axis = channel_kind(points[0].channel.kind).column
+    heading = [axis, "FER", "FER_low", "FER_high", "method", "lower_bound", "samples", "confirmed_by"]
     return Table(label, remarks, heading, rows)

@@ -70,17 +70,17 @@ def _drawn_rate(point: Point, series: Series, kind: str) -> Rate:
 
 def prediction_chart(label: str, points: Sequence[Estimate], counted: Sequence[Series], count: str) -> Chart:
     """Chart a prediction, with counted and predicted points apart."""
-    samples = sorted(
-        Sample(float(p.channel.value), *p.rate) for p in points if p.is_sound and p.rate.estimate
-    )
-    if not samples:
+    shown = [point for point in points if point.is_sound and point.rate.estimate]
+    if not shown:
         raise InputError("there is nothing to plot, as no point has a prediction above 0")
-    bound = ", at least" if any(point.lower_bound for point in points) else ""
     traces = [
         Trace(s.label, Form.MEASURED, sorted(Sample(float(p.value), *p.fer) for p in s.points))
         for s in counted
     ]
-    traces.append(Trace(f"{label}, predicted{bound}", Form.PREDICTED, samples))
+    if estimates := sorted(Sample(float(p.channel.value), *p.rate) for p in shown if not p.lower_bound):
+        traces.append(Trace(f"{label}, predicted", Form.PREDICTED, estimates))
+    if bounds := sorted(Sample(float(p.channel.value), p.rate.low) for p in shown if p.lower_bound):
+        traces.append(Trace(f"{label}, at least", Form.AT_LEAST, bounds))
     axis, title = channel_kind(points[0].channel.kind), f"{_RATE_TITLES['fer']} ({_COUNT_NAMES[count]})"
     return _scaled(Chart(axis.axis_title, title, axis.logarithmic, traces))
 

@@ -10,7 +10,7 @@ from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.floor import importance
 from ldpc_rig.floor.by_weight import WeightSpectrum
-from ldpc_rig.floor.search import search
+from ldpc_rig.floor.predicting import search_sets
 from ldpc_rig.floor.trials import Trials
 from ldpc_rig.frames import Awgn, Bsc
 from tests.support.commands import ROOT, document, edited_checkout, ldpc_rig
@@ -47,11 +47,14 @@ def test_sampled_weights_agree_with_counting_for_a_random_decoder():
 
 
 def test_importance_sampling_gives_the_exact_figure_however_much_its_sets_overlap():
-    families = {(found.a, found.b): found.up_to_shifts for found in search(TANNER, 5)}
+    families = {
+        (found.a, found.b): found.up_to_shifts
+        for found in search_sets(TANNER, 5, seconds=60, workers=1).families()
+    }
     trials = Trials(make_decoder("gdbf", TANNER, {"iterations": 60}), Bsc(Decimal("1e-6")), 0)
     for sets in (families[5, 3], families[5, 3] + families[4, 4]):
-        found = importance.estimate(trials, dict.fromkeys(sets, 1.0), 20)
-        assert (found.is_sound, found.lower_bound) == (True, True)
+        found, _ = importance.sample(trials, dict.fromkeys(sets, 1.0), 20)
+        assert found.effective > 30
         assert found.rate.estimate == pytest.approx(by_the_known_counts(1e-6), rel=0.15)
 
 
@@ -60,14 +63,14 @@ def test_on_awgn_a_decoder_that_does_nothing_gives_the_rate_of_theory(bits):
     channel = Awgn(Decimal(16 if bits == "float" else 13), TANNER.rate)
     trials = Trials(make_decoder("minsum", TANNER, {"iterations": 0, "bits": bits}), channel, 0)
     shares = channel.shares(trials.source.value_format)
-    found = importance.estimate(trials, {(column,): 1.0 for column in range(0, 155, 31)}, 20)
+    found, _ = importance.sample(trials, {(column,): 1.0 for column in range(0, 155, 31)}, 20)
     assert found.rate.estimate == pytest.approx(155 * (shares.negative + shares.zero / 2), rel=0.15)
 
 
 def test_too_few_effective_samples_give_no_figure():
-    (point,) = document(ldpc_rig("floor --code dv4-1296 --decoder pgdbf --bsc 1e-3 --time 0.01 --json"))[
-        "points"
-    ]
+    (point,) = document(
+        ldpc_rig("floor --code dv4-1296 --decoder pgdbf --bsc 1e-3 --time 0.01 --fresh --json")
+    )["points"]
     assert (point["fer"], point["fer_high"], point["effective_samples"] < 30) == (None, None, True)
 
 

@@ -33,10 +33,11 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     prediction.add_argument("--seed", metavar="N", help="default 0")
     prediction.add_argument("--count", help="which errors make a failure: codeword (default) or info")
     prediction.add_argument(
-        "--time", help="roughly how long importance sampling may take in all (default 2m)"
+        "--time", help="the most time for the command (default: 2m to predict, 30s to search)"
     )
+    prediction.add_argument("--workers", metavar="N", help="threads (default: one a core)")
     prediction.add_argument(
-        "--workers", metavar="N", help="threads that look for failures (default: one a core)"
+        "--fresh", action="store_true", default=None, help="do not build on what earlier runs have found"
     )
     prediction.add_argument(
         "--store",

@@ -9,12 +9,21 @@ from ldpc_rig.campaign.local_pool import available_cores
 from ldpc_rig.channel_kinds import CHANNEL_FLAGS, POINT_OPTIONS
 from ldpc_rig.cli import options
 from ldpc_rig.cli.arguments.floor import DEFAULT_SIZE
+from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output, write_bytes
+from ldpc_rig.floor.budget import Budget
 from ldpc_rig.floor.captured import analyse_captured
 from ldpc_rig.floor.failures import Analysis
-from ldpc_rig.floor.predicting import predict_floor, send_through_rtl
-from ldpc_rig.floor.search import search
+from ldpc_rig.floor.predicting import (
+    PREDICTION_SECONDS,
+    SEARCH_SECONDS,
+    predict_floor,
+    search_sets,
+    send_through_rtl,
+)
+from ldpc_rig.floor.prediction import Prediction
+from ldpc_rig.floor.search import Search
 from ldpc_rig.floor.stored import analyse_point
 from ldpc_rig.frame_files import read_bits, read_llrs
 from ldpc_rig.frames.choice import choose_channels
@@ -24,35 +33,23 @@ from ldpc_rig.report.outputs import PLOT_SUFFIXES, write_output
 from ldpc_rig.report.rate_charts import prediction_chart
 from ldpc_rig.report.selection import select
 from ldpc_rig.report.table import aligned
-from ldpc_rig.results import Results
+from ldpc_rig.results import Results, Series
 from ldpc_rig.store import Store, read_results
 
-_DEFAULT_SECONDS = 120
 _OPTIONS = (
-    *(
-        "code",
-        "code_set",
-        "decoder",
-        "set",
-        "curve",
-        "llrs",
-        "sent",
-        "layout",
-        "frame_bits",
-        "size",
-        "counted",
-    ),
-    *(*CHANNEL_FLAGS, "seed", "count", "time", "workers", "on", "baud", "out"),
+    *("code", "code_set", "decoder", "set", "curve", "llrs", "sent", "layout", "frame_bits", "size"),
+    *("counted", *CHANNEL_FLAGS, "seed", "count", "time", "workers", "fresh", "on", "baud", "out"),
 )
+_EFFORT = ("time", "workers")
 _CODE, _DECODER = ("code", "code_set"), ("decoder", "set", "seed", "on", "baud", "out")
 
 
 def floor(args: argparse.Namespace) -> int:
     if args.store:
-        _allow(args, "a store", "decoder", "curve", *POINT_OPTIONS, "on", "baud", "out")
+        _allow(args, "a store", "decoder", "curve", *POINT_OPTIONS, "on", "baud", "out", *_EFFORT)
         _sort_stored(args)
     elif options.given(args, "llrs", "sent"):
-        _allow(args, "captured frames", *_CODE, *_DECODER, "llrs", "sent", "layout", "frame_bits")
+        _allow(args, "captured frames", *_CODE, *_DECODER, "llrs", "sent", "layout", "frame_bits", *_EFFORT)
         options.require(args, ["code", "decoder", "llrs", "sent"], "a store")
         _sort_captured(args)
     elif options.given(args, "decoder", *CHANNEL_FLAGS):
@@ -63,14 +60,14 @@ def floor(args: argparse.Namespace) -> int:
             *_DECODER,
             *CHANNEL_FLAGS,
             "count",
-            "time",
-            "workers",
+            *_EFFORT,
+            "fresh",
             "counted",
         )
         options.require(args, ["code", "decoder"], "a store")
         _predict(args)
     else:
-        _allow(args, "a search", *_CODE, "size")
+        _allow(args, "a search", *_CODE, "size", *_EFFORT, "fresh")
         options.require(args, ["code"], "a store")
         _search(args)
     return 0
@@ -84,13 +81,11 @@ def _allow(args: argparse.Namespace, job: str, *names: str) -> None:
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
-
     for path in args.out or ():
         check_output(path, (*PLOT_SUFFIXES, ".html"))
 
 
 def _sort_stored(args: argparse.Namespace) -> None:
-
     _check_outputs(args)
     wanted = [value for text in options.given(args, *POINT_OPTIONS).values() for value in parse_points(text)]
     with Store(args.store) as store:
@@ -105,9 +100,16 @@ def _sort_stored(args: argparse.Namespace) -> None:
             raise InputError(
                 f"{args.store} lists no failure{' at those points' if wanted else ''}; run more frames"
             )
+        budget, placement, workers = _budget(args), options.placement(args), _workers(args)
         analyses = [
-            analyse_point(store, label, point, options.placement(args), path=args.decoder)
-            for label, point in chosen
+            analyse_point(
+                *(store, label, point, placement),
+                path=args.decoder,
+                with_causes=True,
+                budget=budget.part(1 / (len(chosen) - done)),
+                workers=workers,
+            )
+            for done, (label, point) in enumerate(chosen)
         ]
     _show(
         args,
@@ -118,13 +120,14 @@ def _sort_stored(args: argparse.Namespace) -> None:
 
 
 def _sort_captured(args: argparse.Namespace) -> None:
-
     decoder = options.named_decoder(args)
     llrs = read_llrs(args.llrs, decoder.code, args.layout, args.frame_bits)
     sent = read_bits(args.sent, decoder.code)
     _check_outputs(args)
     title, seed = f"{decoder.name} on {decoder.code.name}, {args.llrs}", quantities.seed(args.seed or 0)
-    analysis = analyse_captured(title, decoder, options.placement(args), llrs, sent, seed)
+    analysis = analyse_captured(
+        title, decoder, options.placement(args), llrs, sent, seed, _budget(args), _workers(args)
+    )
     _show(args, Results([]), [analysis], [{"curve": None, "value": None}])
 
 
@@ -134,7 +137,6 @@ def _show(
     analyses: Sequence[Analysis],
     keys: Sequence[dict[str, Any]],
 ) -> None:
-
     if args.json:
         options.print_json(
             {"points": [key | each.summary() for key, each in zip(keys, analyses, strict=True)]}
@@ -158,46 +160,58 @@ def _predict(args: argparse.Namespace) -> None:
     placement.build_id(decoder)
     for path in args.out or ():
         check_output(path, PLOT_SUFFIXES)
+
+    def show(decoder: Decoder, prediction: Prediction, counted: Sequence[Series]) -> None:
+        label = f"{decoder.name} on {decoder.code.name}"
+        if args.json:
+            options.print_json(prediction.summary())
+        else:
+            print(aligned(prediction_table(label, prediction)), end="", flush=True)
+        for path in args.out or ():
+            from ldpc_rig.report.drawing import draw_file
+
+            chart = prediction_chart(label, prediction.points, counted, count)
+            write_bytes(path, draw_file(chart, path.suffix[1:].lower()))
+
     decoder, prediction, counted = predict_floor(
         decoder,
         channels,
         args.counted,
         seed=quantities.seed(args.seed or 0),
         count=count,
-        seconds=quantities.time(args.time or _DEFAULT_SECONDS),
-        workers=quantities.workers(args.workers or available_cores()),
+        seconds=quantities.time(args.time or PREDICTION_SECONDS),
+        workers=_workers(args),
+        fresh=bool(args.fresh),
+        on_interrupt=show,
     )
-    label = f"{decoder.name} on {decoder.code.name}"
-    if args.json:
-        weights = [stratum.summary() for stratum in prediction.strata]
-        options.print_json({"points": [point.summary() for point in prediction.points], "weights": weights})
-    else:
-        print(aligned(prediction_table(label, prediction)), end="", flush=True)
-    for path in args.out or ():
-        from ldpc_rig.report.drawing import draw_file
-
-        chart = prediction_chart(label, prediction.points, counted, count)
-        write_bytes(path, draw_file(chart, path.suffix[1:].lower()))
+    show(decoder, prediction, counted)
     if placement.is_rtl:
         send_through_rtl(decoder, placement, prediction)
 
 
-def _search(args: argparse.Namespace) -> None:
+def _budget(args: argparse.Namespace) -> Budget:
+    return Budget(quantities.time(args.time)) if args.time else Budget()
 
+
+def _workers(args: argparse.Namespace) -> int:
+    return quantities.workers(args.workers or available_cores())
+
+
+def _search(args: argparse.Namespace) -> None:
     code = options.named_code(args)
-    families = search(code, quantities.set_size(args.size or DEFAULT_SIZE))
-    if args.json:
-        listed = [
-            {
-                "a": f.a,
-                "b": f.b,
-                "absorbing": f.absorbing,
-                "found": f.sets,
-                "distinct": len(f.up_to_shifts),
-                "columns": f.up_to_shifts[0],
-            }
-            for f in families
-        ]
-        options.print_json({"sets": listed})
-    else:
-        print(aligned(search_table(code, families)), end="")
+
+    def show(search: Search) -> None:
+        if args.json:
+            options.print_json(search.summary())
+        else:
+            print(aligned(search_table(code, search)), end="", flush=True)
+
+    size, seconds = (
+        quantities.set_size(args.size or DEFAULT_SIZE),
+        quantities.time(args.time or SEARCH_SECONDS),
+    )
+    show(
+        search_sets(
+            code, size, seconds=seconds, workers=_workers(args), fresh=bool(args.fresh), on_interrupt=show
+        )
+    )

@@ -94,6 +94,9 @@ class Ngdbf(Decoder):
             architecture(("bits", AnyBut("float"))),
         ]
 
+    def in_floating_point(self) -> Decoder | None:
+        return self.with_settings(self.deciding_settings | {"bits": "float"}) if self.exact else None
+
     def check_settings(self) -> None:
         settings = self.settings
         if int(settings["smoothing"]) > self.iteration_limit:

@@ -93,6 +93,11 @@ class _MessagePassing(Decoder):
             *self._hardware_settings(),
         ]
 
+    def in_floating_point(self) -> Decoder | None:
+        kept = ("iterations", "schedule", "early_stop", *(setting.name for setting in self.node_settings()))
+        settings = {name: self.settings[name] for name in kept if name in self.settings}
+        return self.with_settings(settings | {"bits": "float"}) if self.exact else None
+
     def _format_settings(self) -> Sequence[Setting]:
         def llr_scale(settings: Settings) -> float:
             if formats.names_a_format(self.given):

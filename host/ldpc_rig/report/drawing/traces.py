@@ -71,6 +71,9 @@ def _draw_trace(ax: Axes, trace: Trace, position: int) -> Line2D:
     elif trace.form is Form.PREDICTED:
         marks.update(mfc="white", ms=0.7 * size, zorder=1.9)
         dashes = _DASHES[1]
+    elif trace.form is Form.AT_LEAST:
+        marks.update(marker=r"$\uparrow$", ms=2.2 * size, mew=0.3)
+        dashes = "none"
     elif trace.form is Form.COUNTS:
         marks.update(ms=0.8 * size, mew=0)
         dashes = "none"
