@@ -4,6 +4,12 @@ BIN := .venv/bin
 RTL := $(shell find rtl boards formal -name '*.sv' -not -path '*/generated/*')
 FORMAT_RTL := $(BIN)/verible-verilog-format --column_limit=120 --failsafe_success=false --inplace
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# These build no RTL, and few kernels.
+QUICK_TESTS := codes counts frames report toolchain/test_cache.py store/test_damage.py store/test_merge.py \
+	campaign/test_schedule.py campaign/test_progress.py cli/test_code.py cli/test_frame_files.py \
+	cli/test_captured_llrs.py decoders/test_settings.py decoders/test_qc_reference.py decoders/test_nb_nodes.py \
+	floor/test_evidence.py floor/test_search.py links/test_bitstream.py links/test_uart_protocol.py \
+	rig/test_fault_catalogue.py test_api.py
 
 .PHONY: env run quick test lint lint-rtl format regress registers clean
 
@@ -26,7 +32,7 @@ run: env
 		--errors 100 --frames 5e6 --time 60 --out build/pgdbf.png
 
 quick: lint
-	$(PYTEST) --quiet --quick
+	$(PYTEST) --quiet $(addprefix host/tests/,$(QUICK_TESTS))
 
 test: lint lint-rtl
 	$(PYTEST)

@@ -32,18 +32,17 @@ def part_of(design, top):
 
 
 def with_port_checker(design):
-    """Binds the contract's checker to a top that has its ports, and to each decoder in a rig."""
+    """Binds the contract's checker to each decoder in a rig, or else to a top that has its ports."""
     texts = {PurePath(path).stem: text for path, text in design.files.items()}
     if "rig_port_checker" in texts:
         return design
-    ports = ("in_tag_i", "in_values_i", "out_tag_o", "out_bits_o")
-    tops = {design.top, "rig_decoder"} & texts.keys()
-    binds = ""
-    for top in sorted(top for top in tops if all(port in texts[top] for port in ports)):
-        ties = "".join(f", .{port}('0)" for port in _OPTIONAL_PORTS if port not in texts[top])
-        widths = "$bits(in_values_i), $bits(out_bits_o)"
-        binds += f"bind {top} rig_port_checker #({widths}) u_port_checker (.*{ties});\n"
-    return Design(design.top, {**design.files, **port_checker_file(), "binds.sv": binds}) if binds else design
+    top = "rig_decoder" if "rig_decoder" in texts else design.top
+    if not all(port in texts[top] for port in ("in_tag_i", "in_values_i", "in_last_i", "out_bits_o")):
+        return design
+    ties = "".join(f", .{port}('0)" for port in _OPTIONAL_PORTS if port not in texts[top])
+    widths = "$bits(in_values_i), $bits(out_bits_o)"
+    bind = f"bind {top} rig_port_checker #({widths}) u_port_checker (.*{ties});\n"
+    return Design(design.top, {**design.files, **port_checker_file(), "binds.sv": bind})
 
 
 def build(design, parameters):

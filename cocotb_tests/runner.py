@@ -28,14 +28,14 @@ def in_regression(*values):
     return pytest.param(*values, marks=pytest.mark.regress)
 
 
-def simulate(test_module, top, *, design=None, case=None, **parameters):
+def simulate(test_module, top, *, design=None, case=None, keeps_contract=True, **parameters):
     """Run the cocotb tests of `test_module` on the module `top` of `design`, by default any rig.
 
-    `case` is anything that the tests need to know; they get it from `current_case`.
+    `case` is anything that the tests need to know; they get it from `current_case`. A decoder that breaks the
+    port contract on purpose needs `keeps_contract=False`, since the checker would stop the simulation.
     """
-    folder = build(
-        with_port_checker(part_of(design or rig_design(Toy(marked_code(32), {})), top)), parameters
-    )
+    design = part_of(design or rig_design(Toy(marked_code(32), {})), top)
+    folder = build(with_port_checker(design) if keeps_contract else design, parameters)
     with tempfile.TemporaryDirectory() as scratch:
         results = Path(scratch, "results.xml")
         try:

@@ -131,7 +131,7 @@ BORROWING = Shape(n=150, punctured=1, beat_values=70, max_frame=210, window_valu
 
 @pytest.mark.parametrize("shape", [TWO_GROUPS, in_regression(BORROWING)])
 def test_rig_with_the_toy(shape):
-    simulate(__name__, "rig", design=shape.design(), case=(shape.decoder, "0.005"))
+    simulate(__name__, "rig", design=shape.design(), case=(shape.decoder, "0.005"), keeps_contract=False)
 
 
 def test_rig_with_pgdbf_as_on_a_board():

@@ -9,21 +9,35 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+from scipy.special import ndtr
+
 from scripts.benchmarks.timing import LDPC_RIG, timed, timed_run
 
-SOFT_READ = Path(__file__).parents[2] / "examples" / "flash-soft.toml"
 FLASH = "circulant --set rows=4 --set columns=40 --set z=911"
-ERRORS = 50
+ERRORS, SOFT_WEAR = 50, 8.9
 CASES = {
-    "802.3an": "--code {ethernet} --decoder minsum --set bits=6 --set llr_bits=6 --set llr_scale=3 --ebn0 4.4",
+    "802.3an": "--code {ethernet} --decoder minsum --set bits=6 --set llr_scale=3 --ebn0 4.4",
     "array": "--code array-3-23 --decoder minsum --ebn0 7.5",
     "flash-hard": "--code {flash} --decoder minsum --bsc 0.006",
-    "flash-soft": "--code {flash} --decoder minsum --channel {soft} --point 0.01",
+    "flash-soft": "--code {flash} --decoder minsum --channel {soft}",
     "wifi": "--code wifi-648-324 --decoder minsum --ebn0 4.25",
     "5g": "--code 5g-400-200 --decoder minsum --count info --ebn0 4.5",
     "pgdbf": "--code dv3-1296 --decoder pgdbf --bsc 0.008",
     "ngdbf": "--code tanner-155 --decoder ngdbf --set bits=4 --ebn0 7",
 }
+
+
+def soft_read(wear: float) -> str:
+    """Return the table of the made-up cell of `examples/flash-soft.toml`, at another wear."""
+    bins = {
+        name: np.diff(ndtr((np.array([-np.inf, -0.35, 0, 0.35, np.inf]) - mean) / (deviation + 0.01 * wear)))
+        for name, mean, deviation in (("zero", 1, 0.32), ("one", -1, 0.40))
+    }
+    counts = "".join(
+        f"{name} = {np.rint(1e6 * shares).astype(int).tolist()}\n" for name, shares in bins.items()
+    )
+    return f"format = 1\n[[point]]\nvalue = {wear}\n{counts}"
 
 
 def compare(name: str, options: str, seconds: str, workers: str) -> bool:
@@ -57,10 +71,11 @@ def main() -> bool:
     )
     agreed = True
     with tempfile.TemporaryDirectory() as folder:
-        flash = Path(folder, "flash.qc")
+        flash, soft = Path(folder, "flash.qc"), Path(folder, "soft.toml")
+        soft.write_text(soft_read(SOFT_WEAR))
         timed([*LDPC_RIG, "code", "make", *FLASH.split(), "--out", flash])
         for name in args.cases or [name for name in CASES if args.ethernet or name != "802.3an"]:
-            options = CASES[name].format(ethernet=args.ethernet, flash=flash, soft=SOFT_READ)
+            options = CASES[name].format(ethernet=args.ethernet, flash=flash, soft=soft)
             agreed &= compare(name, options, args.time, args.workers)
     return agreed
 

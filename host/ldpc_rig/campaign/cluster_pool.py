@@ -22,6 +22,8 @@ CALL_TIMEOUT_S = 30
 _ROLL_CALL_S = 1.0
 _CLOSE_TIMEOUT_S = 1.0
 
+_CLOSING_LOGS = ("distributed.client", "distributed.batched")
+
 log = logging.getLogger(__name__)
 
 
@@ -134,11 +136,13 @@ class ClusterPool:
         for worker in list(self._members):
             self._forget(worker)
         # A client that is closed while it looks for a lost scheduler logs a traceback.
-        client_log = logging.getLogger("distributed.client")
-        was_disabled, client_log.disabled = client_log.disabled, True
+        logs = {each: each.disabled for each in map(logging.getLogger, _CLOSING_LOGS)}
+        for each in logs:
+            each.disabled = True
         with contextlib.suppress(OSError, asyncio.TimeoutError):
             self._client.close(timeout=_CLOSE_TIMEOUT_S)
-        client_log.disabled = was_disabled
+        for each, was_disabled in logs.items():
+            each.disabled = was_disabled
 
     def _roll_call(self) -> None:
         try:
