@@ -1,5 +1,6 @@
 """Say what makes frames fail: the fixed-point format, the iteration limit, or the code and the algorithm."""
 
+import contextlib
 from collections import Counter
 from collections.abc import Callable
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines import Placement
+from ldpc_rig.errors import InputError
 from ldpc_rig.frames import Frames
 from ldpc_rig.frames.decisions import MAX_ITERATIONS
 
@@ -33,12 +35,14 @@ def count_causes(
         left = _still_failing(floating, software, versions[-1][1], left)
         causes["format"] = len(failed.seeds) - len(left)
     unmended = len(left)
-    for version, frames in versions:
-        limit = min(MORE_ITERATIONS * max(version.iteration_limit, 1), MAX_ITERATIONS)
-        left = _still_failing(
-            version.with_settings(version.settings | {"iterations": limit}), software, frames, left
-        )
-    causes.update(limit=unmended - len(left), code=len(left))
+    limit = min(MORE_ITERATIONS * max(decoder.iteration_limit, 1), MAX_ITERATIONS)
+    # A user's decoder may not allow so many, and then the limit is not listed as a cause.
+    with contextlib.suppress(InputError):
+        for version, frames in versions:
+            patient = version.with_settings(version.settings | {"iterations": limit})
+            left = _still_failing(patient, software, frames, left)
+        causes["limit"] = unmended - len(left)
+    causes["code"] = len(left)
     return causes
 
 

@@ -15,7 +15,7 @@ _SHOWN_COLUMNS = 12
 _MEANINGS = {
     "format": "the fixed-point format: floating point mends them",
     "limit": f"the limit: {MORE_ITERATIONS} times the iterations mend them",
-    "code": "the code and the algorithm: they still fail then",
+    "code": "the code and the algorithm, as far as could be tried",
 }
 _RATE_KEYS = ("fer", "fer_low", "fer_high")
 

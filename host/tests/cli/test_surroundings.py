@@ -86,7 +86,9 @@ def test_a_closed_stream(closed, status):
 @pytest.mark.parametrize("module", ["argparse", "numpy", "ldpc_rig.store"])
 def test_ctrl_c_at_start_up(module):
     script = (
-        "import os, sys, ldpc_rig.cli\n"
+        "import os, signal, sys, ldpc_rig.cli\n"
+        # A test run in the background would pass on its ignoring of the signal.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"sys.addaudithook(lambda event, about: event == 'import' and about[0] == {module!r} "
         f"and os.kill(os.getpid(), {signal.SIGINT:d}))\n"
         "sys.exit(ldpc_rig.cli.main(['report', 'r.db']))"

@@ -28,7 +28,7 @@ def ring(code, nodes, **settings):
     return make_decoder("minsum", code, {"architecture": "fixed", "parallelism": nodes, **settings})
 
 
-def small_link(decoder, fault):
+def small_link(decoder, fault=None):
     """One generator and no optimisation make the build quick."""
     design = rig_design(decoder, sizing=sized_for_board(decoder, generators=1))
     return closing(open_link(plant(design, fault) if fault else design, optimised=False))

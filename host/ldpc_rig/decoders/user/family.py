@@ -44,6 +44,9 @@ class UserDecoder(Decoder):
         self.model_revision = spec.reference.revision if spec.reference else ""
         super().__init__(code, given)
 
+    def with_settings(self, given: Mapping[str, object]) -> Decoder:
+        return UserDecoder(self._spec, self.code, given).with_sigma(self.sigma)
+
     def check_settings(self) -> None:
         self._numbers = {name: int(value) for name, value in self.settings.items() if name != _SCALE}
         self._names = code_facts(self.code) | self._numbers
