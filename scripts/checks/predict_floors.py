@@ -24,7 +24,7 @@ CASES = {
     "wifi": "--code wifi-648-324 --decoder minsum --ebn0 4.1",
     "5g": "--code 5g-400-200 --decoder minsum --count info --ebn0 4",
     "pgdbf": "--code dv3-1296 --decoder pgdbf --bsc 0.008",
-    "ngdbf": "--code tanner-155 --decoder ngdbf --set bits=4 --ebn0 8.75",
+    "ngdbf": "--code tanner-155 --decoder ngdbf --set bits=4 --ebn0 9",
 }
 
 

@@ -49,7 +49,7 @@ def test_a_store_finds_the_decoder_again_until_it_is_edited(tmp_path):
     replayed = document(ldpc_rig("replay --json", store))
     assert (replayed["traced"], len(replayed["trace"])) == (True, 31)
     (sorted_out,) = document(ldpc_rig("floor --json", store))["points"]
-    assert sorted_out["failures"] == sorted_out["frames"] >= 30
+    assert sorted_out["failures"] == sorted_out["all_failures"] >= 30
 
     moved = shutil.move(folder, tmp_path / "moved")
     assert "name its folder with --decoder" in ldpc_rig("replay", store).stderr
