@@ -15,14 +15,14 @@ from scipy.special import ndtr
 from scripts.benchmarks.timing import LDPC_RIG, timed, timed_run
 
 FLASH = "circulant --set rows=4 --set columns=40 --set z=911"
-ERRORS, SOFT_WEAR = 50, 8.9
+ERRORS, SOFT_WEAR = 50, 8.45
 CASES = {
     "802.3an": "--code {ethernet} --decoder minsum --set bits=6 --set llr_scale=3 --ebn0 4.42",
     "array": "--code array-3-23 --decoder minsum --ebn0 6.75",
-    "flash-hard": "--code {flash} --decoder minsum --bsc 0.006",
+    "flash-hard": "--code {flash} --decoder minsum --bsc 0.00565",
     "flash-soft": "--code {flash} --decoder minsum --channel {soft}",
-    "wifi": "--code wifi-648-324 --decoder minsum --ebn0 4.1",
-    "5g": "--code 5g-400-200 --decoder minsum --count info --ebn0 4",
+    "wifi": "--code wifi-648-324 --decoder minsum --ebn0 4.25",
+    "5g": "--code 5g-400-200 --decoder minsum --count info --ebn0 4.1",
     "pgdbf": "--code dv3-1296 --decoder pgdbf --bsc 0.008",
     "ngdbf": "--code tanner-155 --decoder ngdbf --set bits=4 --ebn0 9",
 }
