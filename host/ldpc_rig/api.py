@@ -13,7 +13,7 @@ from ldpc_rig.campaign import Campaign, PlannedSeries, StopRule, plan_series, qu
 from ldpc_rig.campaign.experiment import read_experiment
 from ldpc_rig.campaign.former_defaults import continued
 from ldpc_rig.campaign.local_pool import available_cores
-from ldpc_rig.campaign.notices import announce
+from ldpc_rig.campaign.notices import announce, warn_of_inverted_bits
 from ldpc_rig.campaign.plan import read_placement
 from ldpc_rig.campaign.progress import Progress
 from ldpc_rig.codes import Code
@@ -22,9 +22,10 @@ from ldpc_rig.decoders import DecoderLike, make_decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError, RigError
+from ldpc_rig.exports.vectors import DEFAULT_FRAMES, IndicesLike, Vectors, make_vectors, read_indices
 from ldpc_rig.frame_files import whole_frames
-from ldpc_rig.frames import Decisions
-from ldpc_rig.frames.choice import choose_channels
+from ldpc_rig.frames import Decisions, FrameSource
+from ldpc_rig.frames.choice import choose_channels, one_channel
 from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.results import Results
 from ldpc_rig.store import Store, merge_stores, read_results
@@ -190,6 +191,34 @@ def predict(
     )[1]
 
 
+def vectors(
+    code: CodeLike,
+    decoder: DecoderLike,
+    settings: Mapping[str, object] | None = None,
+    *,
+    bsc: PointsLike | None = None,
+    ebn0: PointsLike | None = None,
+    channel: PathLike | None = None,
+    point: PointsLike | None = None,
+    index: IndicesLike | None = None,
+    frames: float | None = None,
+    seed: int = 0,
+    codeword: str = "random",
+    code_set: Mapping[str, object] | None = None,
+) -> Vectors:
+    """Return frames with the model's results. The arguments are the options of `ldpc-rig vectors`."""
+    if index is not None and frames is not None:
+        raise InputError("index and frames each choose the frames; keep one")
+    if index is None:
+        index = range(DEFAULT_FRAMES if frames is None else quantities.frames(frames))
+    configured = make_decoder(decoder, load_code(code, code_set), settings)
+    chosen = one_channel(configured.code, {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point})
+    source = FrameSource.create(
+        configured.code, chosen, configured.value_format, quantities.seed(seed), quantities.codeword(codeword)
+    )
+    return make_vectors(configured.at(chosen), source, read_indices(index, source.code.n))
+
+
 def plan_curve(
     code: Code,
     decoder: DecoderLike,
@@ -255,4 +284,6 @@ def execute(
             if on_early_end:
                 on_early_end(campaign.results())
             raise
-        return campaign.results()
+        results = campaign.results()
+    warn_of_inverted_bits(results)
+    return results

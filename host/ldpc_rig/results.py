@@ -95,6 +95,9 @@ class Curve:
     value_clip: int | None = None
     defaults_version: int = 1
     """Of the ldpc-rig that first stored it."""
+    reports_iterations: bool = True
+    reports_converged: bool = True
+    """Without them, its counts of iterations and of undetected errors are 0, and are not measurements."""
 
     @classmethod
     def of(
@@ -136,6 +139,8 @@ class Curve:
             has_model=decoder.has_model,
             value_clip=decoder.value_format.clip,
             defaults_version=DEFAULTS_VERSION,
+            reports_iterations="iterations" in decoder.reports,
+            reports_converged="converged" in decoder.reports,
         )
 
     @property
@@ -330,7 +335,18 @@ class Results:
 
     def summary(self) -> dict[str, Any]:
         """What `--json` prints."""
-        keys = ("id", "code", "decoder", "settings", "channel", "seed", "codeword", "count")
+        keys = (
+            "id",
+            "code",
+            "decoder",
+            "settings",
+            "channel",
+            "seed",
+            "codeword",
+            "count",
+            "reports_iterations",
+            "reports_converged",
+        )
         position = {point.key: i for i, point in enumerate(self.points)}
         return {
             "curves": [{key: getattr(curve, key) for key in keys} for curve in self.curves],

@@ -1,13 +1,12 @@
 // Cuts a core's words of Group beats into the beats of a whole frame, with zeros where the core gives none.
 //
-// The ending is taken with the core's last word. If the core's own last is out of place, so is out_last_o,
+// The ending is taken with the core's last word. A word that is misframed puts out_last_o out of place,
 // which the rig then reports. Valid/ready on both sides.
 module axis_unpacker #(
     parameter int               Width       = 4,
     parameter int               Beats       = 8,
     parameter int               Group       = 2,
     parameter logic [Beats-1:0] Given       = '1,
-    parameter bit               HasLast     = 1'b1,
     parameter int               EndingWidth = 17
 ) (
     input  logic                              clk_i,
@@ -15,9 +14,9 @@ module axis_unpacker #(
     input  logic                              in_valid_i,
     output logic                              in_ready_o,
     input  logic [      Group-1:0][Width-1:0] in_data_i,
-    input  logic                              in_last_i,
+    input  logic                              in_misframed_i,
     input  logic [EndingWidth-1:0]            in_ending_i,
-    input  logic                              all_entered_i,  // The frame's last beat may leave.
+    input  logic                              may_end_i,       // The frame's last beat may leave.
     output logic                              out_valid_o,
     input  logic                              out_ready_i,
     output logic [      Width-1:0]            out_data_o,
@@ -42,12 +41,12 @@ module axis_unpacker #(
   assign ends_core = beat_q == beat_t'(LastGiven);
   assign ends_word = is_given && (ends_core || place_q == place_t'(Group - 1));
   assign ends_frame = beat_q == beat_t'(Beats - 1);
-  assign may_leave = !ends_frame || all_entered_i;
+  assign may_leave = !ends_frame || may_end_i;
 
   assign out_valid_o = (in_valid_i || past_core_q) && may_leave;
   assign in_ready_o = out_ready_i && ends_word && may_leave;
   assign out_data_o = is_given ? in_data_i[int'(place_q)] : '0;
-  assign out_last_o = ends_frame ^ (HasLast && ends_word && in_last_i != ends_core);
+  assign out_last_o = ends_frame ^ (ends_word && in_misframed_i);
   assign out_ending_o = !ends_frame ? '0 : past_core_q ? ending_q : in_ending_i;
 
   always_ff @(posedge clk_i) begin

@@ -44,10 +44,10 @@ def elaborate_for_boards(decoder: Decoder) -> None:
         elaborate(Target.of(load_board(board), decoder).design, for_a_board=True)
 
 
-def adapter() -> Design:
+def adapter(top: str) -> Design:
     """What a user's own core gets around it, with its default parameters."""
     files = {path.name: read_source(path) for path in sorted((rtl_root() / "adapters").glob("*.sv"))}
-    return Design("axis_adapter", common_files() | files)
+    return Design(top, common_files() | files)
 
 
 def lint(design: Design) -> None:
@@ -78,7 +78,8 @@ if __name__ == "__main__":
         print(f"RTL lint passed: {name}")
     try:
         elaborate_for_boards(make_decoder("minsum", load_code(LONG_CODE)))
-        elaborate(adapter(), for_a_board=True)
+        for top in ("axis_adapter", "lite_setup"):
+            elaborate(adapter(top), for_a_board=True)
         lint(Design("rig_port_checker", port_checker_file()))
     except RigError as error:
         sys.exit(str(error))

@@ -110,6 +110,10 @@ if {![llength [get_parts -quiet $settings(part)]]} {
 }
 create_project -force -part $settings(part) p work
 add_files -norecurse $settings(sources)
+foreach {name library type} $settings(vhdl) {
+    set_property FILE_TYPE $type [get_files $name]
+    set_property LIBRARY $library [get_files $name]
+}
 if {[llength $settings(constraints)]} { add_files -fileset constrs_1 -norecurse $settings(constraints) }
 update_compile_order -fileset sources_1
 if {$settings(link) eq "pynq"} {

@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ldpc_rig.campaign.plan import PlannedPoint, PlannedSeries
-from ldpc_rig.decoders.notices import announce_settings
+from ldpc_rig.decoders.notices import INVERTED_SHARE, SIGN_HINT, announce_settings
 from ldpc_rig.errors import RigWarning
+from ldpc_rig.results import Results
 
 _QUICK_POINTS = 5000
 
@@ -46,3 +47,12 @@ def _curve_caveats(point: PlannedPoint) -> list[str]:
             "use random codewords for a fair error rate"
         )
     return caveats
+
+
+def warn_of_inverted_bits(results: Results) -> None:
+    for point in results.points:
+        if point.curve.decoder_path and point.ber.estimate > INVERTED_SHARE:
+            warnings.warn(
+                f"{point.curve.decoder} gets most bits wrong; {SIGN_HINT}", RigWarning, stacklevel=4
+            )
+            return

@@ -28,6 +28,7 @@ _PARSERS: dict[str, Any] = {
     "patient": truth,
     "reset_at": whole_number(0, 2**48),
     "start": one_of(*STARTS),
+    "most_negative": truth,
     "limit": whole_number(0, MAX_ITERATIONS),
 }
 
@@ -50,6 +51,8 @@ class Case:
     """The state before the first reset."""
     limit: int | None = None
     """Fewer iterations than the settings give."""
+    most_negative: bool = False
+    """The core gets its most negative LLR in the place of the one above."""
 
     def __str__(self) -> str:
         changed = {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) != f.default}
@@ -87,6 +90,12 @@ class Case:
                 llrs = _extreme(index, frames.words[row], np.random.default_rng([self.seed, index]))
                 largest = max(source.value_format.largest, 1) / source.value_format.scale
                 frames.values[row, is_sent] = source.value_format.from_llrs(largest * llrs)[is_sent]
+        if self.most_negative:
+            largest = source.value_format.largest
+            # The adapter negates each value for a core of the other sign, and the most negative stays as it
+            # is.
+            above = largest if decoder.packing().negated else -largest
+            frames.values[frames.values == above] = -largest - 1
         return frames
 
 

@@ -1,21 +1,22 @@
 """Run the steps of `check`, for as many rounds as there is time, and keep a verdict on each."""
 
 import functools
-import itertools
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ldpc_rig.check import earlier
 from ldpc_rig.check.cases import Case
 from ldpc_rig.check.coverage import Coverage
-from ldpc_rig.check.regression import CaseFault, NamedCheck, Regression, RigFault
+from ldpc_rig.check.regression import FRAMES, STEPS, CaseFault, NamedCheck, Regression, RigFault
+from ldpc_rig.check.speed import Speed
+from ldpc_rig.check.step_pool import Ending, step_runner, timed
 from ldpc_rig.check.verdicts import Verdict
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.replay import record_waveform
 from ldpc_rig.engines.setup import Setup
-from ldpc_rig.errors import DecoderFault
+from ldpc_rig.errors import DecoderFault, InputError, known_names
 
 
 @dataclass(frozen=True)
@@ -29,17 +30,31 @@ class CheckPlan:
     held_against: Path | None = None
     waveform: Path | None = None
     with_coverage: bool = True
+    frames: int = FRAMES
+    steps: Sequence[str] = STEPS
+    workers: int = 1
 
 
 @dataclass(frozen=True)
 class CheckResult:
     verdicts: list[Verdict]
     rounds: int
-    coverage: Coverage | None
+    coverage: Coverage | None = None
+    speeds: Sequence[Speed] = ()
 
     @property
     def failed(self) -> list[Verdict]:
         return [verdict for verdict in self.verdicts if not verdict.ok]
+
+
+def read_steps(text: str) -> list[str]:
+    """Read a list of steps. A dash may stand for a space."""
+    known = {name.lower().replace(" ", "-"): name for name in STEPS}
+    chosen = ["-".join(part.lower().replace("_", " ").split()) for part in text.split(",")]
+    for name in chosen:
+        if name not in known:
+            raise InputError(f"there is no step {name!r}; {known_names(name, known)}")
+    return [known[name] for name in chosen]
 
 
 class CheckRun:
@@ -51,33 +66,46 @@ class CheckRun:
         self._held = []
         if plan.held_against:
             self._held = earlier.comparable(earlier.earlier_points(plan.held_against, decoder), decoder)
-        self._regression = Regression(decoder, plan.lanes)
+        self._regression = Regression(decoder, plan.lanes, frames=plan.frames)
         self._verdicts: dict[str, Verdict] = {}
         self._recorded = False
 
     def run(self) -> CheckResult:
-        rounds = self._run_rounds()
-        result = CheckResult(list(self._verdicts.values()), rounds, None)
-        if result.failed or self._plan.case or not self._plan.with_coverage:
+        plan, rounds = self._plan, 1
+        if plan.case:
+            self._note("case", timed(functools.partial(self._run_case, plan.case)))
+        else:
+            rounds = self._run_rounds()
+        result = CheckResult(list(self._verdicts.values()), rounds)
+        if result.failed or plan.case:
             return result
-        return replace(result, coverage=self._regression.coverage(self._plan.seed))
+        return replace(
+            result,
+            speeds=self._regression.speeds(plan.seed) if "back to back" in plan.steps else (),
+            coverage=self._regression.coverage(plan.seed, plan.steps) if plan.with_coverage else None,
+        )
 
     def _run_rounds(self) -> int:
-        for step in self._first_round():
-            self._run_step(*step)
-        deadline = time.monotonic() + self._plan.seconds
-        for rounds in itertools.count(1):
-            if time.monotonic() >= deadline or not all(verdict.ok for verdict in self._verdicts.values()):
-                break
-            for step in self._regression.steps((self._plan.seed + rounds) % 2**64):
-                self._run_step(*step)
+        plan = self._plan
+        names = [name for name, _ in self._regression.steps(plan.seed) if name in plan.steps]
+        if not names:
+            raise InputError(f"{self._decoder.name} is not VHDL, so none of these steps is for it")
+        with step_runner(self._regression, min(plan.workers, len(names))) as run_steps:
+
+            def run_round(number: int) -> None:
+                for name, ending in zip(names, run_steps((plan.seed + number) % 2**64, names), strict=True):
+                    self._note(name, ending)
+
+            run_round(0)
+            for name, step in self._steps_on_stores():
+                self._note(name, timed(step))
+            rounds, deadline = 1, time.monotonic() + plan.seconds
+            while time.monotonic() < deadline and all(verdict.ok for verdict in self._verdicts.values()):
+                run_round(rounds)
+                rounds += 1
         return rounds
 
-    def _first_round(self) -> Iterator[NamedCheck]:
-        if self._plan.case:
-            yield "case", functools.partial(self._run_case, self._plan.case)
-            return
-        yield from self._regression.steps(self._plan.seed)
+    def _steps_on_stores(self) -> Iterator[NamedCheck]:
         if self._stored:
             yield (
                 "stored failures",
@@ -93,14 +121,14 @@ class CheckRun:
             self._regression.record(case, path)
         return f"{len(case.frames)} frames"
 
-    def _run_step(self, name: str, action: Callable[[], str]) -> None:
-        started = time.monotonic()
-        try:
-            verdict = Verdict(name, True, action(), 0)
-        except DecoderFault as fault:
-            verdict = Verdict(name, False, f"{fault}{self._record(fault)}", 0, self._replay_command(fault))
+    def _note(self, name: str, ending: Ending) -> None:
+        found = ending.found
+        if isinstance(found, DecoderFault):
+            verdict = Verdict(name, False, f"{found}{self._record(found)}", 0, self._replay_command(found))
+        else:
+            verdict = Verdict(name, True, found, 0)
         before = self._verdicts.get(name)
-        seconds = time.monotonic() - started + (before.seconds if before else 0)
+        seconds = ending.seconds + (before.seconds if before else 0)
         self._verdicts[name] = replace(verdict, seconds=round(seconds, 3))
         if not (before and verdict.ok):
             self._on_verdict(verdict)

@@ -32,6 +32,7 @@ struct Job {
   const uint64_t* seeds;
   uint8_t* bits;
   int32_t (*endings)[2];
+  int64_t (*moments)[2];  // The clocks in which each frame's first beat entered, and its last left.
 };
 
 struct Outcome {
@@ -42,7 +43,8 @@ struct Outcome {
 class Bench {
  public:
   // `start` is as for Verilator: 0 for zeros, 1 for ones and 2 for random bits.
-  Bench(int start, int seed, const char* waveform) {
+  Bench(int start, int seed, const char* waveform, const char* plusarg) {
+    context_.commandArgs(1, &plusarg);
     context_.threads(1);
     context_.randReset(start);
     context_.randSeed(seed);
@@ -135,6 +137,7 @@ class Bench {
       if (job_.writes) top_->cfg_address_i = job_.config[random_() % job_.writes][0], top_->cfg_data_i = random_();
       edge(0);
       const bool taken = top_->in_valid_i && top_->in_ready_o;
+      if (taken && sent_ % job_.beats == 0) job_.moments[sent_ / job_.beats][0] = outcome_.clocks;
       sent_ += taken;
       const Beat beat = seen();
       edge(1);
@@ -176,6 +179,7 @@ class Bench {
     if (beat.leaves && frame >= 0 && out_beat_ < job_.beats) {
       std::memcpy(job_.bits + (frame * job_.beats + out_beat_) * job_.out_bytes, &top_->out_bits_o, job_.out_bytes);
       job_.endings[frame][0] = top_->out_iterations_o, job_.endings[frame][1] = top_->out_converged_o;
+      job_.moments[frame][1] = outcome_.clocks;
     }
     return beat;
   }
@@ -205,7 +209,10 @@ class Bench {
 
 }  // namespace
 
-BENCH_EXPORT Bench* bench_open(int start, int seed, const char* waveform) { return new Bench(start, seed, waveform); }
+BENCH_EXPORT Bench* bench_open(int start, int seed, const char* waveform, const char* plusarg) {
+  return new Bench(start, seed, waveform, plusarg);
+}
+
 BENCH_EXPORT void bench_run(Bench* bench, const Job* job, Outcome* outcome) { *outcome = bench->enter().run(*job); }
 
 BENCH_EXPORT void bench_close(Bench* bench, const char* coverage) {

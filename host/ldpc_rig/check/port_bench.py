@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ldpc_rig.check.cases import STARTS, Case
 from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
+from ldpc_rig.check.pin_recorder import with_recorder
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.frames import Decisions
+from ldpc_rig.links.framing_note import framing_note
 from ldpc_rig.links.verilator_build import build_simulation
 from ldpc_rig.rig.design import bare_design
 from ldpc_rig.rig.streams import packed_beats
@@ -37,7 +40,7 @@ class _Job(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_double) for name in ("gap", "stall")),
         *((name, ctypes.c_int64) for name in _COUNTS),
-        *((name, ctypes.c_void_p) for name in ("config", "values", "seeds", "bits", "endings")),
+        *((name, ctypes.c_void_p) for name in ("config", "values", "seeds", "bits", "endings", "moments")),
     )
 
 
@@ -63,13 +66,15 @@ class Outcome:
     breach: str
     """Of the contract. If there is one, the decisions are incomplete."""
     clocks: int
+    moments: NDArray[np.int64]
+    """For each frame, the clocks in which its first beat entered and its last beat left."""
 
 
 class PortBench:
     def __init__(self, decoder: Decoder, *, waves: bool = False, coverage: Sequence[str] = ()) -> None:
         self._decoder, self._manifest = decoder, decoder.manifest()
         built = build_simulation(
-            bare_design(decoder),
+            with_recorder(bare_design(decoder), self._manifest.core),
             waves=waves,
             optimised=not coverage,
             harness=_HARNESS,
@@ -79,12 +84,14 @@ class PortBench:
         self._library = ctypes.CDLL(str(built))
         self._library.bench_open.restype = ctypes.c_void_p
 
-    def run(self, case: Case, *, alone: bool = False, waveform: Path | None = None) -> Outcome:
+    def run(
+        self, case: Case, *, alone: bool = False, waveform: Path | None = None, pins: Path | None = None
+    ) -> Outcome:
         """Run a case from power-up, so that it always ends alike.
 
-        With `alone`, one frame is in flight at a time.
+        With `alone`, one frame is in flight at a time. `pins` gets those of a VHDL core, for each clock.
         """
-        with self._powered(case, waveform, None) as bench:
+        with self._powered(case, waveform, None, pins) as bench:
             return self._run(bench, case, alone)
 
     def cover(self, cases: Sequence[Case], file: Path) -> None:
@@ -93,10 +100,17 @@ class PortBench:
                 self._run(bench, case, False)
 
     @contextlib.contextmanager
-    def _powered(self, case: Case, waveform: Path | None, coverage: Path | None) -> Iterator[ctypes.c_void_p]:
+    def _powered(
+        self, case: Case, waveform: Path | None, coverage: Path | None, pins: Path | None = None
+    ) -> Iterator[ctypes.c_void_p]:
         seed = case.seed % (2**31 - 1) + 1
         bench = ctypes.c_void_p(
-            self._library.bench_open(STARTS.index(case.start), seed, os.fsencode(waveform or ""))
+            self._library.bench_open(
+                STARTS.index(case.start),
+                seed,
+                os.fsencode(waveform or ""),
+                os.fsencode(f"+pins={pins}" if pins else ""),
+            )
         )
         try:
             yield bench
@@ -114,6 +128,7 @@ class PortBench:
         count, beats, in_bytes = values.shape
         config = np.array(decoder.config_writes(limit), np.uint32)
         bits, endings = np.zeros((count, beats, -(-width // 8)), np.uint8), np.zeros((count, 2), np.int32)
+        moments = np.zeros((count, 2), np.int64)
         in_flight = 1 if alone else most_in_flight(decoder)
         patience = patience_clocks(decoder, limit, beats, in_flight)
         job = _Job(
@@ -125,7 +140,7 @@ class PortBench:
                 -1 if case.reset_at is None else case.reset_at,
             ),
             *(in_flight, patience, len(config), count, beats, in_bytes, bits.shape[2]),
-            *(array.ctypes.data for array in (config, values, frames.seeds, bits, endings)),
+            *(array.ctypes.data for array in (config, values, frames.seeds, bits, endings, moments)),
         )
         outcome = _Outcome()
         self._library.bench_run(bench, ctypes.byref(job), ctypes.byref(outcome))
@@ -133,4 +148,7 @@ class PortBench:
         decisions = Decisions(
             decided[:, : decoder.code.binary.n], endings[:, 0].astype(np.uint16), endings[:, 1] != 0
         )
-        return Outcome(decisions, outcome.described(case), outcome.clocks)
+        breach = outcome.described(case)
+        if breach and (note := framing_note(self._library)):
+            breach = f"in frame {case.frames[max(outcome.frame, 0)]}, {note}"
+        return Outcome(decisions, breach, outcome.clocks, moments)

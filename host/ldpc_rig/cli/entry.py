@@ -27,6 +27,7 @@ from ldpc_rig.cli.arguments import (
     run,
     serve,
     synth,
+    vectors,
 )
 from ldpc_rig.errors import INTERRUPTED_STATUS, InputError, RigError, RigWarning, ToolError
 from ldpc_rig.files.inputs import protecting_inputs
@@ -38,6 +39,7 @@ COMMANDS = (
     merge,
     replay,
     check,
+    vectors,
     floor,
     encode_decode,
     code,

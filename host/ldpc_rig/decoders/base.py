@@ -9,10 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code
+from ldpc_rig.decoders.c_model import CModel
 from ldpc_rig.decoders.manifest import OPTIONAL_PORTS, Manifest
+from ldpc_rig.decoders.packing import Packing
 from ldpc_rig.decoders.settings import Setting, Value, resolve
 from ldpc_rig.frames import Channel, Decisions, ValueFormat, Values
 from ldpc_rig.kernel import KernelRecipe
+
+FUNCTION_PATH = "<Python function>"
+"""It stands for the path of a decoder that has no manifest."""
 
 
 class Decoder(abc.ABC):
@@ -138,6 +143,25 @@ class Decoder(abc.ABC):
         return self.stops_at_first_codeword
 
     @property
+    def has_sources(self) -> bool:
+        """Whether it is a user's decoder with RTL."""
+        return False
+
+    @property
+    def takes_most_negative(self) -> bool:
+        """Whether `check` may send the most negative value, which the port contract never uses."""
+        return False
+
+    @property
+    def can_be_cut(self) -> bool:
+        """Whether the RTL takes a lower limit of iterations at run time."""
+        return True
+
+    def as_first_released(self) -> "Decoder":
+        """Return the decoder with the identity that the first release gave it."""
+        return self
+
+    @property
     def depends_on_errors_alone(self) -> bool:
         """Whether an error pattern fails alike with any codeword, seed and cyclic shift."""
         return False
@@ -170,9 +194,18 @@ class Decoder(abc.ABC):
     def kernel(self) -> KernelRecipe | None:
         return None
 
+    def c_model(self) -> CModel | None:
+        """Return a user's reference, if it is given as sources in C or C++."""
+        return None
+
     @abc.abstractmethod
     def manifest(self) -> Manifest:
         """Describe the RTL, or raise InputError with the reason if these settings have none."""
+
+    def packing(self, beat_values: int = 1) -> Packing:
+        """Describe the decoder's own transfers. Those of a built-in one are the contract's beats."""
+        bits, every = self.value_format.bits, np.ones(self.code.binary.n, np.bool_)
+        return Packing(bits, every, every, beat_values, beat_values, bits or 1)
 
     def check_limits(self) -> None:
         """Raise InputError, naming the limit, if a build with these settings cannot take the code."""

@@ -5,9 +5,11 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ldpc_rig.decoders.core import Core
 from ldpc_rig.errors import InputError
 
 CONTRACT_VERSION = 1
+CORE_FILE = "rig_user_core.sv"
 OPTIONAL_PORTS = frozenset({"seed", "config", "iterations", "converged"})
 
 # The contract's ports: direction, width, name, and the optional group that it belongs to.
@@ -58,6 +60,8 @@ class Manifest:
     fixed_code: bool = False
     """Whether the code is built in, rather than loaded at run time."""
     contract: int = CONTRACT_VERSION
+    core: Core | None = None
+    """Of a user's decoder, whose `top` is a wrapper."""
 
     def __post_init__(self) -> None:
         if self.contract != CONTRACT_VERSION:

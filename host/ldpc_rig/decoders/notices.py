@@ -9,6 +9,14 @@ from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.errors import RigWarning
 from ldpc_rig.frames import Channel
 
+INVERTED_SHARE = 0.7
+"""Guessing gets half of the bits right, so a decoder with this BER has the sign wrong."""
+SIGN_HINT = (
+    "a BER near 1 means that the sign of the LLRs is taken the other way round. Here a positive one means "
+    "bit 0, "
+    "unless [llr] in the manifest has positive_means = 1"
+)
+
 _WORTH_SHOWING = 0.02
 """A setting that rounding moves by less than this share passes without a word."""
 

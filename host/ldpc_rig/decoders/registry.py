@@ -1,8 +1,9 @@
 """Decoders by name or path. Nothing else imports a family."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders import nb_baselines
@@ -12,7 +13,7 @@ from ldpc_rig.decoders.nb_hybrid import NbHybrid
 from ldpc_rig.decoders.qc import MinSum, SumProduct
 from ldpc_rig.errors import InputError, known_names
 
-DecoderLike = str | os.PathLike[str]
+DecoderLike = str | os.PathLike[str] | Callable[..., Any]
 
 _CLASSES: tuple[type[Decoder], ...] = (
     Gdbf,
@@ -33,11 +34,17 @@ def decoder_names() -> list[str]:
 def make_decoder(
     name: DecoderLike, code: Code, settings: Mapping[str, object] | None = None, among: Sequence[Code] = ()
 ) -> Decoder:
-    """Make a built-in decoder by its name, or a user's by its path."""
-    if not isinstance(name, str | os.PathLike) or not isinstance(settings or {}, Mapping):
+    """Make a built-in decoder by its name, or a user's by its path or from a function."""
+    if not (isinstance(name, str | os.PathLike) or callable(name)) or not isinstance(settings or {}, Mapping):
         raise InputError(
-            "a decoder is a name or a path, and its settings are a dictionary, such as {'p0': 0.8}"
+            "a decoder is a name, a path or a function, and its settings are a dictionary, such as "
+            "{'p0': 0.8}"
         )
+    if callable(name):
+        from ldpc_rig.decoders.user import UserDecoder
+        from ldpc_rig.decoders.user.function import function_spec
+
+        return UserDecoder(function_spec(name, settings or {}), code, settings or {})
     if not isinstance(name, str) or name not in _BUILT_IN:
         path = Path(os.path.expanduser(name))  # noqa: PTH111
         if not name or not (os.path.exists(path) or os.sep in str(name) or path.suffix):  # noqa: PTH110

@@ -24,6 +24,8 @@ from ldpc_rig.floor.sets import Columns
 MOST_ODD_ON_A_COLUMN = 4
 _ODD_TIERS = (2, 4, 8, 128)
 """A limit on the odd checks prunes the search, so the sets that have few get passes of their own."""
+_ODD_CHECK_WEIGHT = 30
+"""Each odd check on a column helps a decoder out of the set, so a pass with one fewer is worth more."""
 _KEPT_OF_A_CLASS = 20_000
 _FIRST_STEPS, _USUAL_STEPS, _STEPS_A_TASK = 1_000_000, 20_000_000, 20_000_000
 _LONGEST_TASK_STEPS = 600_000_000
@@ -160,7 +162,8 @@ class Search:
 
         def priority(each: Pass) -> float:
             share = sum(part for (a, b), part in (wanted or {}).items() if a == each.size and b in each.odd)
-            return each.seconds * each.seconds_left / (1 + 1000 * share)
+            harmlessness: int = _ODD_CHECK_WEIGHT**each.column_odd
+            return each.seconds * each.seconds_left * harmlessness / (1 + 1000 * share)
 
         with self._lock:
             idle = [p for p in self.passes if not (p.is_finished or p.is_hopeless or id(p) in self._running)]

@@ -3,8 +3,10 @@
 import json
 import logging
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
+from ldpc_rig.decoders.manifest import CORE_FILE
 from ldpc_rig.errors import ToolError
 from ldpc_rig.fpga.area import Area
 from ldpc_rig.fpga.board import PROCESSOR
@@ -24,6 +26,7 @@ log = logging.getLogger(__name__)
 
 def project_files(target: Target) -> dict[str, str]:
     board, sources = target.board, source_files(target)
+    vhdl = _swap_in_vhdl(target, sources)
     is_pynq = board.link == "pynq"
     constraints = {f"src/board/{name}": board.files[name] for name in board.constraints}
     scripts = shipped_folder("boards") / "common" / "vivado"
@@ -35,6 +38,7 @@ def project_files(target: Target) -> dict[str, str]:
         **({"dma_length_bits": str(target.dma_length_bits)} if is_pynq else {}),
         "constraints": _tcl_list(constraints),
         "sources": _tcl_list(sources),
+        "vhdl": _tcl_list(vhdl),
     }
     results = "rig.bit, rig.hwh and rig.json" if is_pynq else "rig.bit and rig.json"
     files = {
@@ -56,6 +60,22 @@ def project_files(target: Target) -> dict[str, str]:
     return files
 
 
+def _swap_in_vhdl(target: Target, sources: dict[str, str]) -> list[str]:
+    """Put a user's VHDL in the place of GHDL's Verilog, and list each file's name, library and type."""
+    core, listing = target.decoder.manifest().core, []
+    if core and core.vhdl:
+        del sources[f"src/decoder/{CORE_FILE}"]
+        for name, file in core.vhdl.by_name("src/decoder/").items():
+            sources[name] = file.text
+            library = "xil_defaultlib" if file.library == "work" else file.library
+            listing += [name, library, "VHDL 2008" if core.vhdl.standard == "08" else "VHDL"]
+    elif core and core.is_vhdl:
+        log.warning(
+            "a port of the VHDL core has a type that Verilog cannot reach, so Vivado gets GHDL's Verilog"
+        )
+    return listing
+
+
 def write_estimate(folder: Path, area: Area) -> None:
     """The project's Tcl warns if Vivado's own count is far from it."""
     lines = (f"set estimate({name}) {getattr(area, name)}\n" for name in ("registers", "block_rams"))
@@ -68,7 +88,7 @@ def tcl_word(text: str) -> str:
     return escaped or "{}"
 
 
-def _tcl_list(words: dict[str, str]) -> str:
+def _tcl_list(words: Iterable[str]) -> str:
     return "[list" + "".join(f" \\\n    {tcl_word(word)}" for word in words) + "]"
 
 

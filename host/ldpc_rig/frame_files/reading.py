@@ -34,8 +34,17 @@ def read_bits(
         table = _read_values(path, width, "bits")
         if not information_only:
             width = _frame_width(_name(path), table, code.binary.marks, frame_bits)
-        _check_rows(_name(path), table, width)
-        table.refuse_any((table.values != 0) & (table.values != 1), "is not a bit. Write only 0 and 1")
+        return _as_bits(path, table, width)
+
+
+def read_bit_rows(path: FilePath, width: int) -> NDArray[np.uint8]:
+    """Read rows of so many zeros and ones."""
+    return _as_bits(path, _read_values(path, width, "bits"), width)
+
+
+def _as_bits(path: FilePath, table: FileValues, width: int) -> NDArray[np.uint8]:
+    _check_rows(_name(path), table, width)
+    table.refuse_any((table.values != 0) & (table.values != 1), "is not a bit. Write only 0 and 1")
     return table.values.astype(np.uint8).reshape(-1, width)
 
 

@@ -36,3 +36,10 @@ def choose_channels(code: Code, options: Mapping[str, Any]) -> list[Channel]:
 def first_failing(ladder: Sequence[Channel], fails: Callable[[Channel], bool]) -> int:
     """Return the place of the cleanest point of a `Channel.ladder` that fails, or else of its last."""
     return bisect.bisect_left(ladder, True, hi=len(ladder) - 1, key=fails)
+
+
+def one_channel(code: Code, options: Mapping[str, object]) -> Channel:
+    channel, *others = choose_channels(code, options)
+    if others:
+        raise InputError("a frame belongs to one point; name one, for a channel file with --point")
+    return channel

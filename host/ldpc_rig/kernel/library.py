@@ -44,16 +44,20 @@ class KernelRecipe:
     defines: Mapping[str, str]
     configuration: Sequence[int] | NDArray[np.uint32]
 
+    @property
+    def files(self) -> list[Path]:
+        """The source, and then the headers that it may include."""
+        return [self.source, *sorted([*self.source.parent.glob("*.hpp"), *_SHARED_HEADERS.glob("*.hpp")])]
+
     def build(self) -> Path:
         compiler = find_compiler()
         flags = ["-O3", "-shared", *(f"-D{name}={value}" for name, value in self.defines.items())]
-        files = [self.source, *sorted([*self.source.parent.glob("*.hpp"), *_SHARED_HEADERS.glob("*.hpp")])]
 
         def compile_into(folder: Path) -> None:
             arguments = [*flags, f"-I{_SHARED_HEADERS}", str(self.source), "-o", "kernel.so"]
             compiler.run(arguments, doing="compiling the kernel", cwd=folder)
 
-        inputs = [compiler.identity, *flags, *(file.read_text(encoding="utf-8") for file in files)]
+        inputs = [compiler.identity, *flags, *(file.read_text(encoding="utf-8") for file in self.files)]
         return cached_build("kernels", inputs, compile_into, "compiling the kernel") / "kernel.so"
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.errors import DecoderFault, ToolError
+from ldpc_rig.links.framing_note import framing_note
 from ldpc_rig.links.link import Access
 
 _POINTER, _SIZE = ctypes.c_void_p, ctypes.c_uint64
@@ -59,6 +60,10 @@ class VerilatorLink:
     def clocks(self) -> int:
         """The number of clocks that were simulated, register accesses included."""
         return int(self._library.bridge_clocks(self._bridge))
+
+    @property
+    def framing_note(self) -> str:
+        return framing_note(self._library)
 
     def access(self, accesses: Sequence[Access]) -> list[int]:
         table = np.array([(address, -1 if word is None else word) for address, word in accesses], np.int64)

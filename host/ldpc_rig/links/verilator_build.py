@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from ldpc_rig.links.framing_note import NOTE_SOURCE
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.compiler import Compiler, find_compiler
 from ldpc_rig.toolchain.design import Design, is_data
@@ -46,6 +47,7 @@ def build_simulation(
     """
     compiler, verilator = find_compiler(), find_verilator()
     flags = [*VERILATOR_FLAGS, *(_WAVE_FLAGS if waves else ()), "-Wno-fatal", "--top-module", design.top]
+    flags += ["-DRIG_SIMULATION"]
     flags += [f"--coverage-{kind}" for kind in coverage] + (["-DRIG_ASSERTIONS"] if assertions else [])
     design = _with_data_in_the_cache(design)
     # A waveform covers one frame, so its build time matters and its speed does not.
@@ -61,13 +63,14 @@ def build_simulation(
         work = folder / "cpp"
         generated = sorted(work.glob("*.cpp"), key=lambda file: -file.stat().st_size)
         slow = [file for file in generated if "__Slow" in file.name]
-        fast = [harness, *(file for file in generated if file not in slow)]
-        jobs = min(os.cpu_count() or 1, 4, len(fast))
+        fast = [harness, NOTE_SOURCE, *(file for file in generated if file not in slow)]
+        jobs = min(os.cpu_count() or 1, 4, len(fast) - 1)
         units = [("-O0", slow), *((optimisation, fast[job::jobs]) for job in range(jobs))]
         for number, (_, files) in enumerate(units):
             # Together, so that Verilator's headers are read once for many small files.
             (work / f"unit{number}.cc").write_text("".join(f'#include "{file.name}"\n' for file in files))
         shutil.copy(harness, work)
+        shutil.copy(NOTE_SOURCE, work)
         common = [*_compile_flags(verilator, waves), f"-DVM_COVERAGE={bool(coverage):d}"]
         if compiler.accepts(_UNALIGNED_MOVES, work):
             common.append(_UNALIGNED_MOVES)
@@ -92,6 +95,7 @@ def build_simulation(
         optimisation,
         _UNALIGNED_MOVES,
         harness.read_bytes(),
+        NOTE_SOURCE.read_bytes(),
     ]
     notice = "building the RTL with Verilator" + (", for waveforms" if waves else "")
     return cached_build("simulations", inputs, build, notice) / "rig.so"

@@ -33,6 +33,10 @@ def _row(label: str, point: Point) -> list[object]:
     numbers = {**point.summary(), "value": point_text(point.value)}
     # Where no error was seen there is no rate, only an upper bound.
     numbers.update({rate: numbers[rate] or None for rate in ("fer", "ber")})
+    if not curve.reports_iterations:
+        numbers["mean_iterations"] = None
+    if not curve.reports_converged:
+        numbers["undetected"] = None
     return [*(_inert(str(description[name])) for name in _DESCRIPTION), *(numbers[name] for name in _NUMBERS)]
 
 

@@ -15,6 +15,7 @@ from ldpc_rig.errors import DecoderFault, InputError, ToolError
 from ldpc_rig.frames import Decisions, Frames, FrameSource, Values
 from ldpc_rig.frames.noise import Bins, Gaps
 from ldpc_rig.links import Access, Link
+from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.description import source_name
 from ldpc_rig.rig.identity import identify
@@ -286,15 +287,17 @@ class Rig:
     def _raise_fault(self, fault: int, index: int, span: range, period: int) -> None:
         if not fault:
             return
+        if isinstance(self.link, VerilatorLink) and (note := self.link.framing_note):
+            raise DecoderFault(f"in frame {index}, {note}", index)
         if fault == _FAULT_TIMEOUT:
             raise DecoderFault(f"frame {index} did not come back from the decoder in {period} clocks", index)
         if fault == _FAULT_UNKNOWN_TAG:
             raise DecoderFault(
                 f"the decoder gave back a tag that no frame has, among frames {span[0]} to {span[-1]}"
             )
-        raise DecoderFault(
-            f"frame {index} came back with `last` on another beat than beat {self._streams.beats}", index
-        )
+        # A user's core may have other transfers than the rig's beats, and only a simulation counts those.
+        place = "its last" if self.decoder.path else f"beat {self._streams.beats}"
+        raise DecoderFault(f"frame {index} came back with `last` on another beat than {place}", index)
 
     def _decisions(self, received: NDArray[np.uint8], span: range) -> Decisions:
         if received.size == len(span) * self._streams.out_frame_bytes:

@@ -1,10 +1,12 @@
 """Find one point in a store, and make its decoder again."""
 
+import logging
 from decimal import Decimal
 from pathlib import Path
 
 from ldpc_rig.channel_kinds import channel_kind
 from ldpc_rig.decoders import Decoder, make_decoder
+from ldpc_rig.decoders.base import FUNCTION_PATH
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.results import Point, printable
@@ -12,6 +14,8 @@ from ldpc_rig.store.reading import read_results
 from ldpc_rig.store.store import Store
 
 _LISTED_CHOICES = 30
+
+log = logging.getLogger(__name__)
 
 
 def find_point(store: Store, curve: str | None, channel: str | None, value: Decimal | None) -> Point:
@@ -49,12 +53,22 @@ def stored_decoder(store: Store, point: Point, path: str | None = None) -> Decod
         raise InputError(
             f"--decoder cannot go with curve {curve.id}, which is of the built-in {curve.decoder}"
         )
+    if curve.decoder_path == FUNCTION_PATH:
+        raise InputError(
+            f"{curve.decoder} was a Python function, which a store does not hold; for these commands, put it "
+            "in a manifest with a [reference]"
+        )
     if curve.decoder_path and not path and not Path(curve.decoder_path).is_file():
         raise InputError(
             f"{curve.decoder} is no longer at {curve.decoder_path}; name its folder with --decoder"
         )
     decoder = make_decoder(path or curve.decoder_path or curve.decoder, store.code(curve), curve.settings)
     if not curve.made_by(decoder, point.value):
+        if curve.made_by(decoder.as_first_released(), point.value):
+            log.warning(
+                "curve %s does not record what its reference imports; an edit there would go unseen", curve.id
+            )
+            return decoder
         if decoder.path:
             raise InputError(
                 f"curve {curve.id} was made by another revision of {decoder.path}; name that one with "

@@ -111,7 +111,7 @@ def _started(
 
 def _telling_lines(output: str) -> str:
     lines = output.strip().splitlines()
-    signs = (r"%Error(?!: Exiting)|error:|ERROR:|\bld: ", "%Warning")
+    signs = (r"%Error(?!: Exiting)|error:|ERROR:|\(assertion failure\)|\bld: ", "%Warning")
     first_error = next((i for sign in signs for i, line in enumerate(lines) if re.search(sign, line)), None)
     shown = lines[-_SHOWN_LINES:] if first_error is None else lines[first_error:][:_SHOWN_LINES]
     return "\n".join(f"  {line[:300]}" for line in shown)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -10,8 +9,7 @@ from dataclasses import dataclass
 import pytest
 
 from ldpc_rig.toolchain.cache import cached_build
-from ldpc_rig.toolchain.process import run_tools
-from tests.support import commands
+from tests.support import commands, debian
 from tests.support.pynq_image import HOST, image_python
 
 _PACKAGES = [
@@ -100,30 +98,7 @@ class Arm:
         )
 
     def _install(self, folder):
-        work = folder / "apt"
-        for name in ("lists/partial", "archives/partial"):
-            (work / name).mkdir(parents=True)
-        (work / "status").touch()
-        settings = {
-            "APT::Architecture": self.architecture,
-            "APT::Architectures": self.architecture,
-            "APT::Install-Recommends": "false",
-            "Debug::NoLocking": "true",
-            "Dir::State": work,
-            "Dir::State::Status": work / "status",
-            "Dir::Cache": work,
-        }
-        apt = ["apt-get", *(f"-o{name}={value}" for name, value in settings.items())]
-
-        def run(*command):
-            return run_tools([command], doing=shlex.join(map(str, command[-2:])), timeout_s=900, cwd=work)
-
-        run(*apt, "update")
-        wanted = re.findall(r"^Inst (\S+)", run(*apt, "--simulate", "install", *_PACKAGES), re.MULTILINE)
-        run(*apt, "download", *(name for name in wanted if not _UNUSED.search(name)))
-        for package in work.glob("*.deb"):
-            run("dpkg", "--extract", package, folder / "root")
-        shutil.rmtree(work)
+        debian.unpack(_PACKAGES, folder / "root", unused=_UNUSED, architecture=self.architecture)
         for name, script in (("python", self._python_script), ("g++", self._compiler_script)):
             (folder / name).write_text(script)
             (folder / name).chmod(0o755)

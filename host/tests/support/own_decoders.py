@@ -90,3 +90,23 @@ def template(parent, old=None, new=None):
     if old:
         edit(folder / "mine_decoder.sv", old, new)
     return folder
+
+
+def core(folder, name, *edits):
+    """Return the manifest of a core in `doubles/cores`. Each edit is a file, a text and what replaces it."""
+    shutil.copytree(FOREIGN.with_name("cores"), folder, dirs_exist_ok=True)
+    for file, old, new in edits:
+        edit(folder / file, old, new)
+    return folder / f"{name}.toml"
+
+
+def slicer(folder, *, llr="", rtl="", stream="", reference="sign.py"):
+    """Each keyword is more lines for a table of its manifest."""
+    manifest = core(folder, "slicer")
+    manifest.write_text(
+        f"[llr]\nbits = 4\nscale = 0.25\n{llr}\n"
+        f'[rtl]\ntop = "slicer"\nsources = ["slicer.sv"]\nmax_clocks = 1000\n{rtl}\n'
+        f"[axi_stream]\nvalues_in = 4\n{stream}\n"
+        + (f'[reference]\npython = "{reference}"\n' if reference else "")
+    )
+    return manifest

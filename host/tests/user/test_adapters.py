@@ -7,7 +7,7 @@ import ldpc_rig as api
 from ldpc_rig.check.regression import Regression
 from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
-from ldpc_rig.decoders.user.references import HEADER
+from ldpc_rig.decoders.c_model import HEADER
 from ldpc_rig.errors import DecoderFault, InputError
 from tests.support.commands import counted, document, ldpc_rig
 from tests.support.own_decoders import KINDS, edit, foreign

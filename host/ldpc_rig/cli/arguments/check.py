@@ -19,6 +19,9 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     parser.add_argument(
         "--lanes", metavar="N", default=1, help="copies of the decoder in the rig (default 1)"
     )
+    parser.add_argument("--frames", metavar="N", help="the frames of each case (default 32)")
+    parser.add_argument("--steps", metavar="LIST", help="only these steps, such as back-to-back,resets")
+    parser.add_argument("--workers", metavar="N", default=1, help="steps that run side by side (default 1)")
     parser.add_argument("--store", metavar="FILE", type=Path, help="replay the failures that it lists")
     parser.add_argument("--against", metavar="STORE", type=Path, help="fail if the FER is worse than there")
     parser.add_argument("--no-reference", action="store_true", help="accept a decoder that has none")

@@ -6,13 +6,16 @@ from dataclasses import asdict
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.check.cases import Case
-from ldpc_rig.check.check_run import CheckPlan, CheckResult, CheckRun
+from ldpc_rig.check.check_run import CheckPlan, CheckResult, CheckRun, read_steps
+from ldpc_rig.check.regression import FRAMES, STEPS
 from ldpc_rig.check.verdicts import Verdict, junit_xml
 from ldpc_rig.cli import options
 from ldpc_rig.errors import DecoderFault, InputError
+from ldpc_rig.files.values import reader, whole_number
 from ldpc_rig.files.writing import check_output, write_bytes
 
 _SHOWN_LINES = 8
+_read_frames = reader("frames", whole_number(1, 4096))
 
 
 def check_command(args: argparse.Namespace) -> int:
@@ -48,7 +51,10 @@ def check_command(args: argparse.Namespace) -> int:
     if args.json:
         steps = [asdict(verdict) for verdict in result.verdicts]
         coverage = result.coverage and result.coverage.summary()
-        options.print_json({"ok": not result.failed, **facts, "steps": steps, "coverage": coverage})
+        speeds = [asdict(speed) for speed in result.speeds]
+        options.print_json(
+            {"ok": not result.failed, **facts, "steps": steps, "coverage": coverage, "speed": speeds}
+        )
     if result.failed:
         first = result.failed[0]
         replay = f"\nreplay it with: {first.replay}" if first.replay else ""
@@ -57,7 +63,7 @@ def check_command(args: argparse.Namespace) -> int:
 
 
 def _plan(args: argparse.Namespace) -> CheckPlan:
-    if args.case and (others := options.given(args, "time", "store", "against")):
+    if args.case and (others := options.given(args, "time", "store", "against", "frames", "steps")):
         raise InputError(f"{options.flags(others)} cannot go with --case, which runs alone")
     for path in args.out or ():
         check_output(path, (".xml", ".fst"))
@@ -70,11 +76,14 @@ def _plan(args: argparse.Namespace) -> CheckPlan:
         held_against=args.against,
         waveform={path.suffix.lower(): path for path in args.out or ()}.get(".fst"),
         with_coverage=not args.no_coverage,
+        frames=FRAMES if args.frames is None else _read_frames(args.frames),
+        steps=STEPS if args.steps is None else read_steps(args.steps),
+        workers=quantities.workers(args.workers),
     )
 
 
 def _closing_lines(result: CheckResult) -> list[str]:
-    lines = []
+    lines = [f"# {speed}" for speed in result.speeds]
     if result.rounds > 1:
         lines.append(f"# {result.rounds} rounds in all, each with the next seed")
     if coverage := result.coverage:

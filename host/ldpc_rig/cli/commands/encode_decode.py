@@ -42,9 +42,10 @@ def decode_command(args: argparse.Namespace) -> int:
         document = {"iterations": decisions.iterations.tolist(), "converged": decisions.converged.tolist()}
         rows = {} if args.out else {"bits": [(row + ord("0")).tobytes().decode() for row in bits]}
         options.print_json(document | rows)
-    converged, iterations = np.count_nonzero(decisions.converged), decisions.iterations.mean()
-    print(
-        f"{converged} of {len(bits)} frames converged; {iterations:.2f} iterations on average",
-        file=sys.stderr,
-    )
+    counts = [f"{len(bits)} frames were decoded"]
+    if "converged" in decoder.reports:
+        counts = [f"{np.count_nonzero(decisions.converged)} of {len(bits)} frames converged"]
+    if "iterations" in decoder.reports:
+        counts.append(f"{decisions.iterations.mean():.2f} iterations on average")
+    print("; ".join(counts), file=sys.stderr)
     return 0

@@ -4,17 +4,9 @@ import argparse
 from typing import Any
 
 from ldpc_rig.campaign import quantities
-from ldpc_rig.channel_kinds import KINDS, POINT_OPTIONS
-from ldpc_rig.cli import options
-from ldpc_rig.decoders import Decoder
+from ldpc_rig.cli import chosen_point, options
 from ldpc_rig.engines.replay import Replay, record_waveform, replay
 from ldpc_rig.errors import InputError
-from ldpc_rig.frames import Channel, FrameSource
-from ldpc_rig.frames.choice import choose_channels
-from ldpc_rig.frames.points import parse_point
-from ldpc_rig.results import Curve
-from ldpc_rig.store import Store
-from ldpc_rig.store.lookup import find_point, stored_decoder
 
 _SHOWN_COLUMNS = 12
 
@@ -26,10 +18,16 @@ def replay_command(args: argparse.Namespace) -> int:
         raise InputError(
             "--out writes a waveform of the RTL; give a name that ends in .fst, and --on verilator"
         )
-    curve, decoder, channel, index = _from_store(args) if args.store else _from_options(args)
-    decoder, placement = decoder.at(channel), placement.suited_to(decoder)
+    if not args.store:
+        options.require(args, ["code", "decoder", "index"], "a store")
+    index = None if args.index is None else quantities.index(args.index)
+    point = chosen_point.from_store(args) if args.store else chosen_point.from_options(args)
+    if index is None and not point.failures:
+        raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
+    index = point.failures[0] if index is None else index
+    curve, decoder, channel, source = point.curve, point.decoder, point.channel, point.source
+    placement = placement.suited_to(decoder)
     traced = decoder.traces(in_rtl=placement.is_rtl)
-    source = FrameSource.create(decoder.code, channel, decoder.value_format, curve.seed, curve.codeword)
     result = replay(decoder, placement, source, index)
     if args.out:
         record_waveform(decoder, placement, source, index, args.out)
@@ -55,43 +53,6 @@ def replay_command(args: argparse.Namespace) -> int:
     if result.fault:
         raise result.fault
     return 0
-
-
-def _from_options(args: argparse.Namespace) -> tuple[Curve, Decoder, Channel, int]:
-
-    options.require(args, ["code", "decoder", "index"], "a store")
-    if args.curve:
-        raise InputError("--curve chooses among the curves of a store; name the store too")
-    decoder = options.named_decoder(args)
-    seed, codeword = quantities.seed(args.seed or 0), quantities.codeword(args.codeword or "random")
-    channel, *others = choose_channels(decoder.code, vars(args))
-    if others:
-        raise InputError("a frame belongs to one point; name one, for a channel file with --point")
-    curve = Curve.of(decoder, channel, seed=seed, codeword=codeword)
-    return curve, decoder, channel, quantities.index(args.index)
-
-
-def _from_store(args: argparse.Namespace) -> tuple[Curve, Decoder, Channel, int]:
-
-    if misplaced := options.given(args, "code", "code_set", "set", "seed", "codeword", "channel"):
-        raise InputError(f"{options.flags(misplaced)} cannot go with a store, which holds that already")
-    index = None if args.index is None else quantities.index(args.index)
-    chosen = options.given(args, *POINT_OPTIONS)
-    if len(chosen) > 1:
-        raise InputError(f"{options.flags(chosen)} each name a point; keep one")
-    with Store(args.store) as store:
-        option, value = next(iter(chosen.items()), (None, None))
-        kind = next((kind.name for kind in KINDS.values() if kind.point_option == option), None)
-        point = find_point(store, args.curve, kind, None if value is None else parse_point(value))
-        decoder = stored_decoder(store, point, args.decoder)
-    if index is None and not len(point.failures):
-        raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
-    return (
-        point.curve,
-        decoder,
-        point.curve.channel_at(point.value),
-        int(point.failures["index"][0]) if index is None else index,
-    )
 
 
 def _summary(result: Replay) -> dict[str, Any]:

@@ -5,18 +5,18 @@ import logging
 import os
 import re
 import shutil
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+from ldpc_rig.decoders.manifest import CORE_FILE
 from ldpc_rig.decoders.user.sources import Sources
 from ldpc_rig.errors import InputError, ToolError
 from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.design import Design
 from ldpc_rig.toolchain.verilator import VERILATOR_FLAGS, find_verilator
 
-CORE_FILE = "rig_user_core.sv"
 _FOUND = "found.json"
 # Messages, and the source that they quote. Its other notes are about folders that the user never sees.
 _TELLING = re.compile(r"\s*(%(?!Error: Exiting)|\d*\s*\||: \.\.\. Suggested)")
@@ -35,17 +35,20 @@ class Port:
     name: str
     direction: str
     width: int | None
-    """None for an unpacked array or an interface."""
+    """In all. None for an interface, or a type that is not made of bits."""
     where: str
+    ranges: Sequence[tuple[int, int]] = ()
+    """The unpacked dimensions of an array."""
+    is_signed: bool = False
 
 
 @dataclass(frozen=True)
-class Core:
+class Elaborated:
     files: Mapping[str, str]
     ports: Mapping[str, Port]
 
 
-def elaborate(sources: Sources, parameters: Mapping[str, str], packages: Mapping[str, str]) -> Core:
+def elaborate(sources: Sources, parameters: Mapping[str, str], packages: Mapping[str, str]) -> Elaborated:
     """A `.v` file is read as Verilog-2005, where `bit` is a name, and only failing that as SystemVerilog."""
     errors = []
     for text in dict.fromkeys((sources.text, sources.as_system_verilog)):
@@ -54,10 +57,10 @@ def elaborate(sources: Sources, parameters: Mapping[str, str], packages: Mapping
         found = _read(Design(sources.top, files), parameters, sources.folder)
         if "error" not in found:
             ports = (
-                Port(name, way, width, _located(where, sources.folder))
-                for name, way, width, where in found["ports"]
+                Port(name, way, width, _located(where, sources.folder), *array)
+                for name, way, width, where, *array in found["ports"]
             )
-            return Core(files, {port.name: port for port in ports})
+            return Elaborated(files, {port.name: port for port in ports})
         errors.append(found["error"])
     # The reading that got further says more.
     shown = min(errors, key=lambda error: "syntax error" in error)
@@ -100,7 +103,7 @@ def _read(design: Design, parameters: Mapping[str, str], home: Path) -> dict[str
         shutil.rmtree(work)
         (folder / _FOUND).write_text(json.dumps(found))
 
-    inputs = [design.fingerprint, verilator.version, *flags]
+    inputs = [design.fingerprint, verilator.version, *flags, *(field.name for field in fields(Port))]
     folder = cached_build("ports", inputs, build, f"reading {design.top} with Verilator")
     return dict(json.loads((folder / _FOUND).read_text()))
 
@@ -118,7 +121,7 @@ def _verilator_json(file: Path) -> Any:
     return json.loads(data.decode(errors="replace"), strict=False)
 
 
-def _ports(tree: Mapping[str, Any], meta: Mapping[str, Any]) -> list[tuple[str, str, int | None, str]]:
+def _ports(tree: Mapping[str, Any], meta: Mapping[str, Any]) -> list[tuple[Any, ...]]:
     types = {node["addr"]: node for table in tree["miscsp"] for node in table.get("typesp", ())}
 
     def width(address: str) -> int | None:
@@ -127,19 +130,34 @@ def _ports(tree: Mapping[str, Any], meta: Mapping[str, Any]) -> list[tuple[str, 
         length = abs(span[0] - span[1]) + 1
         if node.get("type") == "BASICDTYPE":
             return length
-        if node.get("type") in ("PACKARRAYDTYPE", "REFDTYPE", "ENUMDTYPE"):
+        if node.get("type") in ("PACKARRAYDTYPE", "UNPACKARRAYDTYPE", "REFDTYPE", "ENUMDTYPE"):
             return (inner := width(node["refDTypep"])) and inner * length
         if node.get("packed"):
             members = [width(member["dtypep"]) or 0 for member in node["membersp"]]
             return sum(members) if node["type"] == "STRUCTDTYPE" else max(members)
         return None
 
+    def array(address: str) -> tuple[list[list[int]], bool]:
+        """Return the unpacked dimensions, and whether an element is signed."""
+        node = types.get(address, {})
+        if node.get("type") not in ("UNPACKARRAYDTYPE", "REFDTYPE"):
+            return [], bool(node.get("signed"))
+        ranges, is_signed = array(node["refDTypep"])
+        own = [int(end) for end in re.findall(r"-?\d+", node.get("declRange", ""))]
+        return [own, *ranges] if own else ranges, is_signed
+
     def where(location: str) -> str:
         file, start = location.split(",")[:2]
         return f"{meta['files'][file]['filename']}:{start.partition(':')[0]}"
 
     return [
-        (node["verilogName"], node["direction"].lower(), width(node["dtypep"]), where(node["loc"]))
+        (
+            node["verilogName"],
+            node["direction"].lower(),
+            width(node["dtypep"]),
+            where(node["loc"]),
+            *array(node["dtypep"]),
+        )
         for node in min(tree["modulesp"], key=lambda module: module["level"])["stmtsp"]
         if node["type"] == "VAR" and node["direction"] != "NONE"
     ]

@@ -85,7 +85,7 @@ def _value(node: Any, names: Mapping[str, int], entry: Entry) -> int:
             pass
         case ast.Name(id=name):
             if name not in names:
-                cause = "the code has no" if name in FACTS else "there is no setting or fact"
+                cause = "the code has no" if name in FACTS else "there is no whole-number setting or fact"
                 raise entry.error(f"{cause} {name}; {known_names(name, names)}")
             found = names[name]
         case ast.UnaryOp(op=ast.USub()):

@@ -13,7 +13,8 @@ from ldpc_rig.files.toml import Entry
 
 _LARGEST_FILE = 64 << 20
 _DEEPEST_LIST = 20
-_VHDL = (".vhd", ".vhdl")
+VHDL_SUFFIXES = (".vhd", ".vhdl")
+ENCRYPTED_REMEDY = "for your own simulator, name its stub instead, and use `ldpc-rig vectors`"
 _NO_SOURCES = (".xci", ".xcix", ".dcp", ".qip", ".edf", ".edif", ".ngc")
 # Options of other tools whose argument is not a source.
 _WITH_ARGUMENT = ("-timescale", "--timescale", "-top", "--top", "--top-module", "-work", "-l", "-L", "-o")
@@ -29,12 +30,10 @@ class Listing:
     defines: dict[str, str] = field(default_factory=dict)
 
     def add_source(self, path: Path, blame: Blame, depth: int = 0) -> None:
-        if path.suffix.lower() in _VHDL:
-            raise blame(
-                f"{path} is VHDL, which Verilator cannot simulate; convert it to Verilog, with GHDL say"
-            )
         if path.suffix.lower() in _NO_SOURCES:
-            raise blame(f"{path} is a vendor's core or netlist, which cannot be simulated here; give its RTL")
+            raise blame(
+                f"{path} is a vendor's core or netlist, which cannot be simulated here; {ENCRYPTED_REMEDY}"
+            )
         if path.suffix.lower() in (".f", ".flist", ".lst"):
             self._add_list(path, blame, depth)
         elif path not in self.files:

@@ -17,6 +17,7 @@ typedef struct {
   const int32_t *row_columns;
   const char *const *setting_names;
   const int64_t *setting_values;
+  const double *setting_reals; /* the same, with their fractions */
 } ldpc_rig_setup;
 
 typedef struct {
@@ -30,6 +31,9 @@ int ldpc_rig_set_up(const ldpc_rig_setup *setup);
 
 /* Decode one frame in at most `limit` iterations, to one bit a byte. `ending` starts as zeros. */
 void ldpc_rig_decode(const int8_t *llrs, uint64_t seed, int32_t limit, uint8_t *bits, ldpc_rig_ending *ending);
+
+/* With bits = "float", define this one instead. */
+void ldpc_rig_decode_float(const float *llrs, uint64_t seed, int32_t limit, uint8_t *bits, ldpc_rig_ending *ending);
 
 #ifdef __cplusplus
 }

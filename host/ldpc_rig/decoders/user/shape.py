@@ -5,29 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.decoders.manifest import OPTIONAL_PORTS
+from ldpc_rig.decoders.packing import Packing
 from ldpc_rig.decoders.user.expressions import number
 from ldpc_rig.decoders.user.spec import Spec
 from ldpc_rig.frames.values import MAX_VALUE_BITS
 
-_MOST_VALUES = 2**20
+_MOST_VALUES, _WIDEST_LANE = 2**20, 64
 
 
 @dataclass(frozen=True)
 class Shape:
-    llr_bits: int
-    sign_magnitude: bool
-    negated: bool
-    """Whether a positive LLR means bit 1."""
-    values_in: int
-    bits_out: int
-    """Both are in one of the core's beats."""
-    taken: NDArray[np.bool_]
-    given: NDArray[np.bool_]
-    """Which columns go in, and which come out."""
+    packing: Packing
     information_only: bool
     ports: frozenset[str]
     """The optional groups of the contract that it has."""
@@ -55,20 +46,26 @@ class Shape:
             values_in = number(spec.find("axi_stream", "values_in", 1), names, 1, _MOST_VALUES)
             bits_out = number(spec.find("axi_stream", "bits_out", values_in), names, 1, _MOST_VALUES)
             ports = [name for name in ("iterations", "converged") if spec.has("axi_stream", name)]
-        return cls(
-            number(spec.find("llr", "bits"), names, 1, MAX_VALUE_BITS),
-            spec.choice("llr", "encoding", "twos-complement", "sign-magnitude") == "sign-magnitude",
-            spec.choice("llr", "positive_means", "0", "1") == "1",
-            values_in,
-            bits_out,
-            taken,
-            given,
-            "parity" in omitted_out,
-            frozenset(ports),
+            if spec.find("axi_stream", "setup", []).value:
+                ports.append("config")
+        bits = None if spec.is_float else number(spec.find("llr", "bits"), names, 1, MAX_VALUE_BITS)
+        packing = Packing(
+            llr_bits=bits,
+            taken=taken,
+            given=given,
+            values_in=values_in,
+            bits_out=bits_out,
+            lane_bits=number(spec.find("axi_stream", "lane_bits", bits or 1), names, bits or 1, _WIDEST_LANE),
+            sign_magnitude=spec.choice("llr", "encoding", "twos-complement", "sign-magnitude")
+            == "sign-magnitude",
+            negated=spec.choice("llr", "positive_means", "0", "1") == "1",
+            msb_first=spec.flag("axi_stream", "msb_first"),
         )
+        return cls(packing, "parity" in omitted_out, frozenset(ports))
 
     @property
     def beat_values(self) -> int:
         """The rig's beat: the longest that the core's are made of, and that is kept or left out whole."""
-        changes = np.flatnonzero(np.diff(self.taken) | np.diff(self.given)) + 1
-        return math.gcd(self.values_in, self.bits_out, *changes.tolist())
+        packing = self.packing
+        changes = np.flatnonzero(np.diff(packing.taken) | np.diff(packing.given)) + 1
+        return math.gcd(packing.values_in, packing.bits_out, *changes.tolist())

@@ -11,7 +11,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ldpc_rig.decoders.user.file_lists import Listing, listed, paths_of, read_listing, read_text
+from ldpc_rig.decoders.core import VhdlCore, VhdlFile
+from ldpc_rig.decoders.manifest import CORE_FILE
+from ldpc_rig.decoders.user.file_lists import (
+    ENCRYPTED_REMEDY,
+    VHDL_SUFFIXES,
+    Listing,
+    listed,
+    paths_of,
+    read_listing,
+    read_text,
+)
 from ldpc_rig.errors import InputError, RigWarning
 from ldpc_rig.files.toml import Entry
 from ldpc_rig.toolchain.cache import content_hash
@@ -22,6 +32,7 @@ _SKIPPED = r'//[^\n]*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\\n])*"'
 _TOKENS = re.compile(rf'`include\s*"(?P<include>[^"\n]+)"|{_SKIPPED}|(?<![\w$`\'])(?P<word>[A-Za-z_][\w$]*)')
 _DECLARATION = re.compile(r"\b(?:module|package|interface)\s+(?:automatic\s+|static\s+)?(\w+)")
 _ENCRYPTED = re.compile(r"^\s*`(?:pragma\s+protect\s+begin_protected|protected)", re.MULTILINE)
+_VHDL_WORDS = re.compile(r'--.*|"[^"\n]*"|\w+')
 _KEYWORDS_2005 = ('`begin_keywords "1364-2005"\n', "`end_keywords\n")
 _LARGEST_TEXT = 256 << 20
 _RENAMED = "{}_user"
@@ -37,9 +48,13 @@ class Sources:
     waivers: str
     data_names: Mapping[str, str]
     """Those names, for the strings among the manifest's parameters."""
+    vhdl: VhdlCore | None = None
+    """If the core is VHDL, `text` is empty until GHDL has converted it."""
 
     @property
     def digest(self) -> str:
+        if self.vhdl:
+            return content_hash(part for file in self.vhdl.files for part in (file.library, file.text))
         return content_hash([self.text])
 
     @property
@@ -50,6 +65,8 @@ class Sources:
 
 def read_sources(rtl: Mapping[str, Entry], folder: Path) -> Sources:
     listing = read_listing(rtl, folder)
+    if any(path.suffix.lower() in VHDL_SUFFIXES for path in listing.files):
+        return _vhdl_sources(rtl, listing, folder)
     joiner = _Joiner(listing, folder)
     top = rtl["top"].scalar()
     files = joiner.with_libraries([path for path in listing.files if path.suffix != ".vlt"], top)
@@ -57,7 +74,7 @@ def read_sources(rtl: Mapping[str, Entry], folder: Path) -> Sources:
     for path in files:
         before, after = _KEYWORDS_2005 if path.suffix.lower() == ".v" else ("", "")
         text += before + joiner.expanded(path) + after
-    declared = _declared(text)
+    declared = declared_modules(text)
     if top not in declared:
         raise rtl["top"].error(
             f"no source has a module {top}; they have {', '.join(sorted(declared)) or 'none'}"
@@ -79,8 +96,56 @@ def read_sources(rtl: Mapping[str, Entry], folder: Path) -> Sources:
     return Sources(folder, names.get(top, top), text, joiner.data, "\n".join(waivers), data_names)
 
 
-def _declared(text: str) -> set[str]:
-    return set(_DECLARATION.findall(re.sub(_SKIPPED, " ", text)))
+def _vhdl_sources(rtl: Mapping[str, Entry], listing: Listing, folder: Path) -> Sources:
+    paths = []
+    for library, entries in (rtl["vhdl_libraries"].table() if "vhdl_libraries" in rtl else {}).items():
+        if not re.fullmatch(r"[A-Za-z]\w*", library, re.ASCII):
+            raise entries.error(f"{library!r} is not the name of a VHDL library")
+        paths += [(library, path) for entry in entries.items() for path in paths_of(entry, folder)]
+    paths += [("work", path) for path in listing.files]
+    for _, path in paths:
+        if path.suffix.lower() not in VHDL_SUFFIXES:
+            raise rtl["sources"].error(
+                f"{path} is not VHDL, and others are; GHDL cannot convert a mixed core"
+            )
+    standard = rtl["vhdl_standard"].scalar()[-2:].zfill(2) if "vhdl_standard" in rtl else "08"
+    if standard not in ("08", "93"):
+        raise rtl["vhdl_standard"].error("vhdl_standard is 2008 or 1993")
+
+    texts = [read_text(path) for _, path in paths]
+    for (_, path), text in zip(paths, texts, strict=True):
+        if re.search(r"(?m)^\s*`protect", text):
+            raise InputError(f"{path} is encrypted, and GHDL cannot read that; {ENCRYPTED_REMEDY}")
+    entities = {name.lower() for text in texts for name in vhdl_entities(text)}
+    if (top := rtl["top"].scalar()).lower() not in entities:
+        raise rtl["top"].error(
+            f"no source has an entity {top}; they have {', '.join(sorted(entities)) or 'none'}"
+        )
+    names = {name: _RENAMED.format(name) for name in entities & _rig_names()}
+    files = [
+        VhdlFile(
+            os.path.relpath(path, folder),
+            library,
+            _VHDL_WORDS.sub(lambda word: names.get(word[0].lower(), word[0]), text),
+        )
+        for (library, path), text in zip(paths, texts, strict=True)
+    ]
+    # Every warning on GHDL's Verilog would be about code that the user has not written.
+    waivers = '`verilator_config\nlint_off -file "*' + CORE_FILE + '"\n'
+    return Sources(folder, names.get(top.lower(), top), "", {}, waivers, {}, VhdlCore(standard, files))
+
+
+def vhdl_entities(text: str) -> list[str]:
+    return re.findall(r"(?i)\bentity\s+(\w+)\s+is\b", re.sub(r"--.*", "", text))
+
+
+def without_comments(text: str) -> str:
+    """Take the strings away too."""
+    return re.sub(_SKIPPED, " ", text)
+
+
+def declared_modules(text: str) -> set[str]:
+    return set(_DECLARATION.findall(without_comments(text)))
 
 
 @functools.cache
@@ -113,7 +178,7 @@ class _Joiner:
         while library:
             for text in map(self.expanded, unread):
                 words |= {token["word"] for token in _TOKENS.finditer(text)}
-                declared |= _declared(text)
+                declared |= declared_modules(text)
             if not (unread := [library.pop(word) for word in sorted(words & library.keys() - declared)]):
                 break
             # Before their users, since some may be packages.
@@ -125,7 +190,10 @@ class _Joiner:
         text = read_text(path)
         if encrypted := _ENCRYPTED.search(text):
             line = text.count("\n", 0, encrypted.end()) + 1
-            raise InputError(f"{path}, line {line}: this is encrypted, and Verilator cannot simulate that")
+            raise InputError(
+                f"{path}, line {line}: this is encrypted, and Verilator cannot simulate that; "
+                f"{ENCRYPTED_REMEDY}"
+            )
         self._length += len(text)
         if self._length > _LARGEST_TEXT:
             raise InputError(f"with {path} the sources pass the limit of {_LARGEST_TEXT >> 20} MiB")

@@ -1,0 +1,166 @@
+"""Turn a VHDL core into Verilog with GHDL's synthesis, and mend what GHDL is known to write wrongly."""
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ldpc_rig.decoders.core import VHDL_SHELL, VhdlCore, VhdlFile
+from ldpc_rig.decoders.user.sources import Sources
+from ldpc_rig.decoders.user.vhdl_shell import shell
+from ldpc_rig.errors import InputError, ToolError
+from ldpc_rig.toolchain.cache import cached_build
+from ldpc_rig.toolchain.ghdl import find_ghdl
+
+_FOUND = "found.json"
+_DECLARED = re.compile(r"(?m)^\s*\(?(?:input|output|inout|wire|reg|localparam)\s+(?:\[\d+:\d+\]\s*)?(\w+)")
+_NET = r"(\\\S+ |\S+)"
+# GHDL 5.0 writes each of these lines. Later versions have mended some, and then the pattern finds nothing.
+_REPAIRS = (
+    # Verilog's % is unsigned here, and follows the sign of the dividend where VHDL's mod follows the divisor.
+    (rf"assign {_NET} = {_NET} % {_NET}; // srem", r"assign \1 = $signed(\2) % $signed(\3);"),
+    (
+        rf"assign {_NET} = {_NET} % {_NET}; // smod",
+        r"assign \1 = $signed(\2) % $signed(\3) != 0 && ($signed(\2) < 0) != ($signed(\3) < 0)"
+        r" ? $signed(\2) % $signed(\3) + $signed(\3) : $signed(\2) % $signed(\3);",
+    ),
+    # A slice at a varying place is taken downwards from its lowest bit, and written one bit short.
+    (r"-: (\d+)\]; //\(dyn_extract\)", r"+: \1];"),
+    (r"(// \(dyn_insert\)\n(?:.*\n){1,2}?.*)-: (\d+)\] =", r"\1+: \2 + 1] ="),
+    # A latch would load on both edges of its enable.
+    (rf"always @\({_NET}\)\n(\s+{_NET}) <= ", r"always @*\n    if (\1)\n\2 = "),
+    # These are still in VHDL's syntax.
+    (rf"(?m)^  {_NET} <= {_NET} when (.*) else {_NET};", r"  assign \1 = \3 ? \2 : \4;"),
+    (rf"resize ?\({_NET}, \d+\)", r"\1"),
+    (rf"(?m)^  {_NET} <= std_logic_vector \((.* \+ .*)\);", r"  assign \1 = \2;"),
+    (rf"(?m)^  {_NET} <= (.*); (//\(nop\)|// addidx|-- \(enable\)|-- \(port\)).*", r"  assign \1 = \2;"),
+)
+
+
+@dataclass(frozen=True)
+class Converted:
+    verilog: str
+    """Its top is called VHDL_SHELL."""
+    original: VhdlCore | None
+    where: str
+    """The file and line of the top entity."""
+
+
+def code_package(name: str, sizes: Mapping[str, int], lists: Mapping[str, Sequence[int]]) -> VhdlFile:
+    lines = ["  type numbers is array (natural range <>) of natural;"]
+    lines += [f"  constant {size} : natural := {value};" for size, value in sizes.items()]
+    for title, values in lists.items():
+        rows = [", ".join(map(str, values[first : first + 20])) for first in range(0, len(values), 20)]
+        lines.append(
+            f"  constant {title} : numbers(0 to {len(values) - 1}) := (\n    " + ",\n    ".join(rows) + ");"
+        )
+    text = "\n".join(["-- Generated from the code.", f"package {name} is", *lines, "end package;\n"])
+    return VhdlFile("rig_user_code.vhd", "work", text)
+
+
+def convert(sources: Sources, parameters: Mapping[str, int | str], package: VhdlFile | None) -> Converted:
+    assert sources.vhdl
+    files = [package, *sources.vhdl.files] if package else [*sources.vhdl.files]
+    core = VhdlCore(sources.vhdl.standard, files)
+    declaration = re.compile(rf"(?is)\bentity\s+{re.escape(sources.top)}\s+is\b.*?\bend\b")
+    home, entity = next(
+        (file, match) for file in files if (match := declaration.search(re.sub(r"--.*", "", file.text)))
+    )
+    generics = {name: _generic(name, value, entity[0]) for name, value in parameters.items()}
+    found = _synthesised(core, sources.top, {name: typed for name, (typed, _) in generics.items()})
+
+    if "error" in found:
+        message = core.with_own_names(found["error"], sources.folder)
+        hint = "\nGive it a value among the manifest's parameters." if "default value" in message else ""
+        raise InputError(f"GHDL cannot convert {sources.top}:\n{message}{hint}")
+    verilog = core.with_own_names(found["verilog"], Path())
+    verilog = re.sub(rf"(?im)^module \\?{re.escape(sources.top)} ?$", f"module {VHDL_SHELL}", verilog)
+    for wrong, right in _REPAIRS:
+        verilog = re.sub(wrong, right, verilog)
+    verilog = _with_escaped_names(verilog)
+    if unbound := re.findall(
+        r'no default binding for instantiation of component "(\w+)"|of component "(\w+)" is not bound',
+        found["notes"],
+    ):
+        raise InputError(
+            f"no source has an entity for the component {''.join(unbound[0])} of {sources.top}; add its file "
+            "to "
+            "sources. A vendor's primitive needs a model in VHDL"
+        )
+    outer = shell(
+        sources.top, home.library, {name: literal for name, (_, literal) in generics.items()}, found["vhdl"]
+    )
+    original = (
+        VhdlCore(core.standard, [*files, VhdlFile(f"{VHDL_SHELL}.vhd", "work", outer)]) if outer else None
+    )
+    line = entity.string.count("\n", 0, entity.start()) + 1
+    return Converted(verilog, original, f"{os.path.normpath(sources.folder / home.name)}:{line}")
+
+
+def _with_escaped_names(verilog: str) -> str:
+    """Escape the user's names, since one such as `table` or `byte` is a keyword in Verilog."""
+    names = {name for name in _DECLARED.findall(verilog) if not re.fullmatch(r"n\d+(_\w+)?|reg|wire|input|output", name)}
+    return re.sub(r"(?<![\w\\'$])\w+", lambda word: f"\\{word[0]} " if word[0] in names else word[0], verilog)
+
+
+def _generic(name: str, value: int | str, entity: str) -> tuple[str, str]:
+    """Return the value as GHDL's -g takes it, and as VHDL writes it."""
+    declared = re.search(
+        rf"(?i)\b{re.escape(name)}\b[\w\s,]*:\s*(?:in\s+)?([\w.]+)\s*(\(\s*(\d+)\s+downto\s+0)?", entity
+    )
+    kind = declared[1].lower() if declared else ""
+    if kind == "boolean" and value in (0, 1):
+        value = "true" if value else "false"
+    elif kind in ("std_logic", "std_ulogic", "bit") and value in (0, 1):
+        return f"'{value}'", f"'{value}'"
+    elif declared and declared[3] and isinstance(value, int):
+        width = int(declared[3]) + 1
+        value = f"{value % (1 << width):0{width}b}"
+    text = str(value)
+    if re.search("string|vector|signed", kind) and text.isprintable():
+        return text, '"' + text.replace('"', '""') + '"'
+    if not re.fullmatch(r"[\w.+-]+", text, re.ASCII):
+        raise InputError(f"the generic {name} cannot take {text!r}; give a number or a name")
+    return text, text
+
+
+def _synthesised(core: VhdlCore, top: str, generics: Mapping[str, str]) -> dict[str, str]:
+    """Return the netlist as `verilog` and as `vhdl`, with GHDL's `notes`; or else its `error`."""
+    ghdl = find_ghdl()
+    flags = [
+        "--synth",
+        *core.flags,
+        "--no-formal",
+        "--latches",
+        *(f"-g{name}={value}" for name, value in generics.items()),
+    ]
+
+    def build(folder: Path) -> None:
+        work, found = folder / "work", {}
+        work.mkdir()
+        names = core.write_numbered(work)
+        listing = [
+            word
+            for file, name in zip(core.files, names, strict=True)
+            for word in (f"--work={file.library}", name)
+        ]
+        try:
+            for language in ("verilog", "vhdl"):
+                found["notes"] = ghdl.run_into(
+                    work / language, [*flags, f"--out={language}", *listing, "-e", top], doing="GHDL"
+                )
+                found[language] = (work / language).read_text("latin-1")
+        except ToolError as error:
+            if "failed with status" not in str(error):
+                raise
+            found = {"error": str(error).partition("\n")[2]}
+        shutil.rmtree(work)
+        (folder / _FOUND).write_text(json.dumps(found))
+
+    inputs = [ghdl.version, top, *flags, *(part for file in core.files for part in (file.library, file.text))]
+    return dict(
+        json.loads((cached_build("vhdl", inputs, build, f"converting {top} with GHDL") / _FOUND).read_text())
+    )
