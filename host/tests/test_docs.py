@@ -14,7 +14,18 @@ from tests.support.commands import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These run in `make test`, and the others in `make regress`.
-QUICK = ("tutorial-", "api", "codes", "making-codes", "store", "reports", "channels")
+QUICK = (
+    "tutorial-f",
+    "tutorial-p",
+    "tutorial-r",
+    "vectors",
+    "api",
+    "codes",
+    "making-codes",
+    "store",
+    "reports",
+    "channels",
+)
 
 
 def blocks(page, *languages):

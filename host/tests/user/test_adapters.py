@@ -26,7 +26,7 @@ def run_port_steps(folder, code):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_behind_its_adapter_a_foreign_core_keeps_the_contract_and_equals_its_reference(tmp_path, kind):
-    assert len(run_port_steps(foreign(tmp_path, kind), KINDS[kind][1])) == 8
+    assert len(run_port_steps(foreign(tmp_path, kind), KINDS[kind][1])) == 9
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_behind_its_adapter_a_foreign_core_keeps_the_contract_and_equals_its_ref
         (
             "assign m_axis_tlast = place + OUT_BITS >=",
             "assign m_axis_tlast = place + 2 * OUT_BITS >=",
-            "`last` on the wrong",
+            "the core sent 38 transfers where 39 were expected",
         ),
         ("m_axis_tvalid && m_axis_tready", "m_axis_tvalid", "did not come back"),
     ],

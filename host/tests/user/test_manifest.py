@@ -66,7 +66,9 @@ def _one_frame():
         ({"llr": {"bits": 9}}, r"line 6: bits must be from 1 to 8, not 9"),
         ({"llr": {"scale": "big"}}, r"line 7: scale must be a number"),
         ({"settings": {"z": 3}}, r"z is a fact of the code"),
-        ({"settings": {"beta": 0.5}}, r"beta must be a whole number"),
+        ({"settings": {"beta": "half"}}, r"beta must be a whole number"),
+        ({"settings": {"spoil": 0.5}}, r"there is no whole-number setting or fact spoil"),
+        ({"llr": {"bits": "float"}}, r"for floating point, leave \[rtl\] out"),
         ({"reference": {"c": "reference.c"}}, r"names one of python, c and library"),
     ],
 )
@@ -91,7 +93,7 @@ def test_a_mistake_is_named_in_the_users_terms(tmp_path, changes, message):
             r"fifo.v, line 1: this is encrypted",
         ),
         ("rtl/core.f", "\ncore.v", "\ncore.v\ncore.f", r"lists itself"),
-        ("rtl/core.f", "\ncore.v", "\ncore.vhd", r"core.f, line 5: .*core.vhd is VHDL"),
+        ("rtl/core.f", "\ncore.v", "\ncore.vhd", r"no source has an entity core"),
         ("rtl/core.f", "-y cells", "-y cell", r"core.f, line 4: there is no rtl/cell"),
     ],
 )

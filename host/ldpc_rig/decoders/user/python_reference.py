@@ -160,17 +160,13 @@ def decode(
     except SyntaxError as error:
         raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}") from None
     except (Exception, SystemExit) as error:
-        places = traceback.extract_tb(error.__traceback__)
-        own = [
-            p
-            for p in places
-            if p.filename == str(file)
-            or _is_own(p.filename)
-            or (p.filename.startswith("<") and "frozen" not in p.filename)
+        # A function that came as a pickle has lost the name of its file.
+        places = [
+            (str(file) if place.filename == "<dynamic-code>" else place.filename, place.lineno)
+            for place in traceback.extract_tb(error.__traceback__)[1:]
         ]
+        own = [f"{name}, line {line}" for name, line in places if name == str(file) or _is_own(name)]
         if not own:
             raise InputError(f"{file} must define decode(llrs, code, settings, seeds): {error}") from None
-        raise InputError(
-            f"{own[-1].filename}, line {own[-1].lineno}: {type(error).__name__}: {error}"
-        ) from None
+        raise InputError(f"{own[-1]}: {type(error).__name__}: {error}") from None
     return found if isinstance(found, tuple) else (found,)

@@ -69,13 +69,21 @@ def convert(sources: Sources, parameters: Mapping[str, int | str], package: Vhdl
     home, entity = next(
         (file, match) for file in files if (match := declaration.search(re.sub(r"--.*", "", file.text)))
     )
+    line = entity.string.count("\n", 0, entity.start()) + 1
+    where = f"{os.path.normpath(sources.folder / home.name)}:{line}"
+    # GHDL would quietly take the lowest value of its type.
+    if unset := [
+        name for name in _without_defaults(entity[0]) if name.lower() not in map(str.lower, parameters)
+    ]:
+        raise InputError(
+            f"{where}: {', '.join(unset)} has no default; give it among the manifest's parameters"
+        )
     generics = {name: _generic(name, value, entity[0]) for name, value in parameters.items()}
     found = _synthesised(core, sources.top, {name: typed for name, (typed, _) in generics.items()})
 
     if "error" in found:
         message = core.with_own_names(found["error"], sources.folder)
-        hint = "\nGive it a value among the manifest's parameters." if "default value" in message else ""
-        raise InputError(f"GHDL cannot convert {sources.top}:\n{message}{hint}")
+        raise InputError(f"GHDL cannot convert {sources.top}:\n{message}")
     verilog = core.with_own_names(found["verilog"], Path())
     verilog = re.sub(rf"(?im)^module \\?{re.escape(sources.top)} ?$", f"module {VHDL_SHELL}", verilog)
     for wrong, right in _REPAIRS:
@@ -96,14 +104,28 @@ def convert(sources: Sources, parameters: Mapping[str, int | str], package: Vhdl
     original = (
         VhdlCore(core.standard, [*files, VhdlFile(f"{VHDL_SHELL}.vhd", "work", outer)]) if outer else None
     )
-    line = entity.string.count("\n", 0, entity.start()) + 1
-    return Converted(verilog, original, f"{os.path.normpath(sources.folder / home.name)}:{line}")
+    return Converted(verilog, original, where)
 
 
 def _with_escaped_names(verilog: str) -> str:
     """Escape the user's names, since one such as `table` or `byte` is a keyword in Verilog."""
-    names = {name for name in _DECLARED.findall(verilog) if not re.fullmatch(r"n\d+(_\w+)?|reg|wire|input|output", name)}
+    names = {
+        name
+        for name in _DECLARED.findall(verilog)
+        if not re.fullmatch(r"n\d+(_\w+)?|reg|wire|input|output", name)
+    }
     return re.sub(r"(?<![\w\\'$])\w+", lambda word: f"\\{word[0]} " if word[0] in names else word[0], verilog)
+
+
+def _without_defaults(entity: str) -> list[str]:
+    clause = re.search(r"(?is)\bgeneric\s*\((.*?)\)\s*;\s*(port\b|end$)", entity)
+    declarations = [text for text in clause[1].split(";") if ":=" not in text] if clause else []
+    return [
+        name
+        for text in declarations
+        for name in re.findall(r"\w+", text.partition(":")[0])
+        if name.lower() != "constant"
+    ]
 
 
 def _generic(name: str, value: int | str, entity: str) -> tuple[str, str]:

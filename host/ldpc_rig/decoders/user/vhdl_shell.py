@@ -4,9 +4,9 @@ It has the plain ports of GHDL's Verilog, so one wrapper serves both. GHDL's net
 of which port each of those is.
 """
 
-from typing import NamedTuple
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from ldpc_rig.decoders.core import VHDL_SHELL
 
@@ -100,10 +100,12 @@ def _links(statements: str) -> dict[str, list[_Link]]:
 
 
 def _in_verilogs_order(links: list[_Link]) -> list[_Link]:
-    """Put an array's leftmost element highest, as GHDL's netlist has it. Its connections may say otherwise."""
+    """Put an array's leftmost element highest, as in GHDL's netlist. Its connections may say otherwise."""
     if not any("(" in link.part for link in links):
         return links
-    if len({link.part.partition("(")[0] for link in links}) > 1 or any(re.search(r"\)\.", link.part) for link in links):
+    if len({link.part.partition("(")[0] for link in links}) > 1 or any(
+        re.search(r"\)\.", link.part) for link in links
+    ):
         return []
     slices = sorted((link.slice for link in links), key=lambda text: -int(re.findall(r"\d+|$", text)[0] or 0))
     return [link._replace(slice=place) for link, place in zip(links, slices, strict=True)]
