@@ -17,6 +17,7 @@ AGREEING_FACTOR = 1.5
 NEARBY_FACTOR = 1000
 """A count confirms a method at points whose FER is up to so many times lower."""
 ENOUGH_SAMPLES = 200
+_OUTDONE_FACTOR, _OUTDONE_WORTH = 100, 0.2
 _FEWEST_SPLITTINGS, _FEWEST_SECOND_SAMPLES = 6, 10
 
 
@@ -64,6 +65,12 @@ class Evidence:
     @property
     def best_guess(self) -> float:
         return max(self.figure(method)[0].estimate for method in METHODS)
+
+    def worth(self, method: str) -> float:
+        """Return the part of its usual time that a method gets. One that misses most failures gets less."""
+        has_tried = self.splittings if method == "splitting" else self.sampling_seconds
+        is_outdone = has_tried and self.figure(method)[0].estimate * _OUTDONE_FACTOR < self.best_guess
+        return _OUTDONE_WORTH if is_outdone else 1
 
     def mismatch(self, method: str, other: str) -> float:
         """Return the factor between two methods' figures. Infinite if either is too rough to say."""

@@ -39,6 +39,8 @@ class PointWork:
         self.worst: Frames | None = None
         self._lock, self._benches, self._numbers = threading.Lock(), list[_Bench](), itertools.count()
         self._next_index, self._frames_a_turn = _FIRST_INDEX + (run << 44), 16
+        self.frames_a_second = 0.0
+        """Of one thread that counts."""
         self._learnt_at_once = max(_LEARNT_VALUES // trials.code.n, 8)
 
     @contextmanager
@@ -56,7 +58,9 @@ class PointWork:
         with self._bench() as bench:
             trials, began = bench.trials, time.monotonic()
             counts = trials.engine.count(trials.source, span).counts
-            if time.monotonic() - began < _TURN_S / 4:
+            seconds = time.monotonic() - began
+            self.frames_a_second = counts.frames / seconds
+            if seconds < _TURN_S / 4:
                 self._frames_a_turn = 4 * (span.stop - span.start)
             with self._lock:
                 self.evidence.frames += counts.frames

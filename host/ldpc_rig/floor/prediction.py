@@ -1,7 +1,9 @@
 """Predict a curve: share the time among the points and the methods, and judge what they have found."""
 
 import functools
+import itertools
 import logging
+import math
 import threading
 import time
 from collections import Counter, defaultdict
@@ -25,7 +27,7 @@ from ldpc_rig.frames import Bsc, Channel, Frames
 # Shares of the time. The points divide those of splitting and importance sampling among them.
 _SHARES = {"count": 0.2, "search": 0.2, "explore": 0.05, "split": 0.4, "sample": 0.25}
 _WEIGHTS_SHARE = 0.7
-_ANCHOR_ERRORS = 60
+_ANCHOR_ERRORS, _WORTH_A_RUNG = 60, 4
 _PROBING_S, _PROBE_ERRORS = 0.15, 3
 _SEARCHED_SIZE, _SEARCHED_COLUMN_ODD = 10, 2
 _NOISIEST_RAW_RATE = 0.3
@@ -85,7 +87,7 @@ class Predictor:
         self._ladder: list[Channel] = []
         """The points that counting works down, the noisiest first."""
         self._lock, self._spent = threading.Lock(), defaultdict[str, float](float)
-        self._next_note = time.monotonic() + _PROGRESS_S
+        self._next_note, self._workers = time.monotonic() + _PROGRESS_S, 1
 
     def trials(self, channel: Channel) -> Trials:
         return self._work_at(channel).trials
@@ -95,6 +97,7 @@ class Predictor:
 
     def run(self, workers: int) -> None:
         """Work until every point is settled or the time is up."""
+        self._workers = workers
         by_noise = sorted(self._channels, key=lambda channel: -channel.raw_error_rate)
         self._try_weights(by_noise)
         self._ladder = [channel for channel in by_noise if channel not in self._by_weight]
@@ -147,6 +150,28 @@ class Predictor:
                 return
             self._ladder.insert(0, self._ladder[0].noisier())
 
+    def _fill_ladder(self) -> None:
+        """Put a point that counting can reach before one that it cannot, so that the anchor gets cleaner."""
+        for place, (noisy, clean) in enumerate(itertools.pairwise(self._ladder), 1):
+            anchor, beyond = self._evidence(noisy), self._evidence(clean)
+            if anchor.errors < _ANCHOR_ERRORS:
+                return
+            if beyond.errors >= FEWEST_EFFECTIVE_SAMPLES or noisy.kind != clean.kind:
+                continue
+            frames = (
+                self._work_at(clean).frames_a_second * self._budget.left * _SHARES["count"] * self._workers
+            )
+            counted, guessed = anchor.errors / anchor.frames, beyond.best_guess
+            if not frames or not guessed:
+                return
+            reachable = _ANCHOR_ERRORS / frames
+            if 2 * guessed < reachable < counted / _WORTH_A_RUNG:
+                share = math.log(counted / reachable) / math.log(counted / guessed)
+                rung = noisy.towards(clean, share)
+                if rung and rung not in self._ladder:
+                    self._ladder.insert(place, rung)
+            return
+
     def _is_settled(self, channel: Channel) -> bool:
         estimate = self._judged(channel)
         if (
@@ -161,6 +186,7 @@ class Predictor:
         if not unsettled:
             return []
         jobs = []
+        self._fill_ladder()
         for channel in self._ladder:
             if self._evidence(channel).errors < (ENOUGH_SAMPLES if channel in unsettled else _ANCHOR_ERRORS):
                 jobs.append(_Job("count", _SHARES["count"], self._work_at(channel).count))
@@ -169,9 +195,10 @@ class Predictor:
         if not rare:
             return jobs
         if not self._search.is_finished:
-            jobs.append(_Job("search", _SHARES["search"], self._advance_search))
+            worth = max(self._evidence(channel).worth("importance") for channel in rare)
+            jobs.append(_Job("search", _SHARES["search"] * worth, self._advance_search))
         points = [*rare, *self._anchor_for(rare)]
-        if self.trials(rare[0]).alphabet.is_binary:
+        if self.trials(rare[0]).alphabet.is_binary and len(self._sets):
             jobs.append(_Job("explore", _SHARES["explore"], self._work_at(rare[0]).explore))
         for channel in points:
             work = self._work_at(channel)
@@ -182,7 +209,9 @@ class Predictor:
             ):
                 is_sharp = work.evidence.figure(method)[1] >= (ENOUGH_SAMPLES if channel in rare else 50)
                 if (name == "sample" or can_split(work.trials)) and (channel in rare or not is_sharp):
-                    share = _SHARES[name] / len(points) * (0.5 if is_sharp else 1)
+                    share = (
+                        _SHARES[name] / len(points) * (0.5 if is_sharp else 1) * work.evidence.worth(method)
+                    )
                     jobs.append(_Job(f"{name} {channel}", share, turn))
         return jobs
 
@@ -202,6 +231,7 @@ class Predictor:
 
     def _take_turn(self) -> bool:
         """Give a turn to the job that is furthest behind its share."""
+        began = time.monotonic()
         with self._lock:
             if not (jobs := self._jobs()):
                 return False
@@ -209,7 +239,6 @@ class Predictor:
             job = min(jobs, key=lambda job: self._spent[job.name] / job.share)
             # This keeps the other threads from all taking the same job while its turn lasts.
             self._spent[job.name] += 1
-        began = time.monotonic()
         job.take_turn()
         with self._lock:
             self._spent[job.name] += time.monotonic() - began - 1

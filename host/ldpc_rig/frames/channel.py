@@ -1,6 +1,7 @@
 """What every channel point offers."""
 
 import abc
+import dataclasses
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -54,6 +55,17 @@ class Channel(abc.ABC):
     @abc.abstractmethod
     def noisier(self) -> "Channel":
         """Return a point that is a little noisier."""
+
+    def towards(self, other: "Channel", share: float) -> "Channel | None":
+        """Return the point that lies so far on the way to another of its kind, if there is one."""
+        if self.table:
+            return None
+        value = float(self.value) + share * float(other.value - self.value)
+        return self.at(Decimal(f"{value:.4g}"))
+
+    def at(self, value: Decimal) -> "Channel":
+        """Return the same channel at another point. A table has no other."""
+        return dataclasses.replace(self, value=value)  # type: ignore[type-var]
 
     def arguments(self) -> list[str]:
         """Return the options that select this point."""
