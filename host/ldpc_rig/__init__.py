@@ -10,7 +10,17 @@ from ldpc_rig.errors import DecoderFault, InputError, RigError, RigWarning, Tool
 from ldpc_rig.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from ldpc_rig.api import decode, load, merge, predict, run, run_experiment, vectors
+    from ldpc_rig.api import (
+        decode,
+        load,
+        merge,
+        predict,
+        run,
+        run_experiment,
+        threshold,
+        threshold_experiment,
+        vectors,
+    )
     from ldpc_rig.check.cocotb_bench import CocotbBench
     from ldpc_rig.codes import Code, load_code
     from ldpc_rig.report.plots import plot
@@ -33,6 +43,8 @@ __all__ = [
     "predict",
     "run",
     "run_experiment",
+    "threshold",
+    "threshold_experiment",
     "vectors",
 ]
 

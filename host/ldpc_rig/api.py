@@ -1,10 +1,12 @@
 """The functions that scripts and notebooks call. The command line is a thin layer on the same parts."""
 
+import contextlib
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +16,7 @@ from ldpc_rig.campaign.experiment import read_experiment
 from ldpc_rig.campaign.former_defaults import continued
 from ldpc_rig.campaign.local_pool import available_cores
 from ldpc_rig.campaign.notices import announce, warn_of_inverted_bits
-from ldpc_rig.campaign.plan import read_placement
+from ldpc_rig.campaign.plan import PlannedPoint, read_placement
 from ldpc_rig.campaign.progress import Progress
 from ldpc_rig.codes import Code
 from ldpc_rig.codes.loading import CodeLike, load_code
@@ -25,7 +27,7 @@ from ldpc_rig.errors import InputError, RigError
 from ldpc_rig.exports.vectors import DEFAULT_FRAMES, IndicesLike, Vectors, make_vectors, read_indices
 from ldpc_rig.frame_files import whole_frames
 from ldpc_rig.frames import Decisions, FrameSource
-from ldpc_rig.frames.choice import choose_channels, one_channel
+from ldpc_rig.frames.choice import choose_channels, one_channel, with_plain_ranges
 from ldpc_rig.frames.points import PointsLike
 from ldpc_rig.results import Results
 from ldpc_rig.store import Store, merge_stores, read_results
@@ -33,6 +35,7 @@ from ldpc_rig.store.merging import gathered
 
 if TYPE_CHECKING:
     from ldpc_rig.floor.prediction import Prediction
+    from ldpc_rig.thresholds.crossings import Threshold
 
 PathLike = str | os.PathLike[str]
 
@@ -63,16 +66,22 @@ def run(
     progress: bool = False,
     point: PointsLike | None = None,
     code_set: Mapping[str, object] | None = None,
+    esn0: PointsLike | None = None,
+    bec: PointsLike | None = None,
+    modulation: str | None = None,
+    demapper: str | None = None,
+    fading: str | None = None,
 ) -> Results:
     """Measure one curve. The arguments are the options of `ldpc-rig run`.
 
     With a `store`, an interrupted call has saved its counts, and the same call resumes.
     """
+    channel_options = locals()
     series = plan_curve(
         load_code(code, code_set),
         decoder,
         settings,
-        {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point},
+        channel_options,
         StopRule.read(frames, errors, time),
         read_placement(on, source, lanes, baud),
         seed=seed,
@@ -102,6 +111,73 @@ def run_experiment(
         cluster=cluster,
         progress=progress,
     )
+
+
+def threshold(
+    code: CodeLike,
+    decoder: DecoderLike,
+    settings: Mapping[str, object] | None = None,
+    *,
+    fer: float,
+    precision: float | None = None,
+    bsc: PointsLike | None = None,
+    ebn0: PointsLike | None = None,
+    esn0: PointsLike | None = None,
+    bec: PointsLike | None = None,
+    modulation: str | None = None,
+    demapper: str | None = None,
+    fading: str | None = None,
+    frames: float | None = None,
+    errors: int | None = None,
+    time: float | str | None = None,
+    count: str = "codeword",
+    seed: int = 0,
+    codeword: str = "random",
+    on: str | Sequence[str] = "model",
+    source: str | None = None,
+    lanes: int = 1,
+    baud: int | None = None,
+    label: str | None = None,
+    store: PathLike | None = None,
+    shard: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+    code_set: Mapping[str, object] | None = None,
+) -> "Threshold":
+    """Find where the curve crosses `fer`. The arguments are the options of `ldpc-rig threshold`."""
+    options = locals().copy()
+    series = plan_curve(
+        load_code(code, code_set),
+        decoder,
+        settings,
+        with_plain_ranges(options),
+        StopRule(),
+        read_placement(on, source, lanes, baud),
+        seed=seed,
+        codeword=codeword,
+        count=count,
+        label=label,
+    )
+    return search_threshold([series], store, options)
+
+
+def threshold_experiment(
+    file: PathLike,
+    *,
+    fer: float,
+    precision: float | None = None,
+    frames: float | None = None,
+    errors: int | None = None,
+    time: float | str | None = None,
+    store: PathLike | None = None,
+    shard: int = 0,
+    workers: int | None = None,
+    cluster: str | None = None,
+) -> "Threshold":
+    """Rank the curves of an experiment file by where they cross `fer`."""
+    options = locals().copy()
+    experiment = read_experiment(Path(file), plain_ranges=True)
+    return search_threshold(experiment.plan, store or experiment.store, options)
 
 
 def load(*stores: PathLike | Iterable[PathLike], count: str | None = None) -> Results:
@@ -171,14 +247,17 @@ def predict(
     workers: int | None = None,
     fresh: bool = False,
     code_set: Mapping[str, object] | None = None,
+    esn0: PointsLike | None = None,
+    bec: PointsLike | None = None,
+    modulation: str | None = None,
+    demapper: str | None = None,
+    fading: str | None = None,
 ) -> "Prediction":
     """Predict the FER below what can be counted. The arguments are the options of `ldpc-rig floor`."""
     from ldpc_rig.floor.predicting import PREDICTION_SECONDS, predict_floor
 
     configured = make_decoder(decoder, load_code(code, code_set), settings)
-    channels = choose_channels(
-        configured.code, {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point}
-    )
+    channels = choose_channels(configured.code, locals())
     return predict_floor(
         configured,
         channels,
@@ -205,6 +284,11 @@ def vectors(
     seed: int = 0,
     codeword: str = "random",
     code_set: Mapping[str, object] | None = None,
+    esn0: PointsLike | None = None,
+    bec: PointsLike | None = None,
+    modulation: str | None = None,
+    demapper: str | None = None,
+    fading: str | None = None,
 ) -> Vectors:
     """Return frames with the model's results. The arguments are the options of `ldpc-rig vectors`."""
     if index is not None and frames is not None:
@@ -212,7 +296,7 @@ def vectors(
     if index is None:
         index = range(DEFAULT_FRAMES if frames is None else quantities.frames(frames))
     configured = make_decoder(decoder, load_code(code, code_set), settings)
-    chosen = one_channel(configured.code, {"bsc": bsc, "ebn0": ebn0, "channel": channel, "point": point})
+    chosen = one_channel(configured.code, locals())
     source = FrameSource.create(
         configured.code, chosen, configured.value_format, quantities.seed(seed), quantities.codeword(codeword)
     )
@@ -244,6 +328,41 @@ def plan_curve(
     )
 
 
+@contextlib.contextmanager
+def _campaign(
+    plan: Sequence[PlannedSeries],
+    store: PathLike | None,
+    progress: bool,
+    *,
+    shard: object,
+    workers: object,
+    cluster: str | None,
+    command: str,
+) -> Iterator[tuple[Sequence[PlannedSeries], Campaign]]:
+    """Yield the plan as the store continues it, and its campaign."""
+    if cluster and workers is not None:
+        raise InputError("a cluster has workers of its own; leave out the number of workers")
+    if any(series.placement.is_board for series in plan) and cluster:
+        raise InputError("a cluster's workers name their own boards in LDPC_RIG_ON; leave out --on")
+    checked_shard = quantities.shard(shard)
+    checked_workers = None if workers is None else quantities.workers(workers)
+    with Store(None if store is None else Path(store), writing=True) as opened:
+        plan = continued(plan, opened)
+        shown = Progress(sys.stderr if progress else None)
+        yield (
+            plan,
+            Campaign(
+                plan,
+                opened,
+                shown,
+                shard=checked_shard,
+                workers=checked_workers,
+                cluster=cluster,
+                command=command,
+            ),
+        )
+
+
 def execute(
     plan: Sequence[PlannedSeries],
     store: PathLike | None,
@@ -259,25 +378,9 @@ def execute(
 
     `on_early_end` gets what was counted before a failure or an interrupt, which is then raised.
     """
-    if cluster and workers is not None:
-        raise InputError("a cluster has workers of its own; leave out the number of workers")
-    if any(series.placement.is_board for series in plan) and cluster:
-        raise InputError("a cluster's workers name their own boards in LDPC_RIG_ON; leave out --on")
-    checked_shard = quantities.shard(shard)
-    checked_workers = None if workers is None else quantities.workers(workers)
-    with Store(None if store is None else Path(store), writing=True) as opened:
-        plan = continued(plan, opened)
+    opening = _campaign(plan, store, progress, shard=shard, workers=workers, cluster=cluster, command=command)
+    with opening as (plan, campaign):
         announce(plan)
-        shown = Progress(sys.stderr if progress else None)
-        campaign = Campaign(
-            plan,
-            opened,
-            shown,
-            shard=checked_shard,
-            workers=checked_workers,
-            cluster=cluster,
-            command=command,
-        )
         try:
             campaign.run()
         except (RigError, KeyboardInterrupt):
@@ -287,3 +390,41 @@ def execute(
         results = campaign.results()
     warn_of_inverted_bits(results)
     return results
+
+
+def search_threshold(
+    plan: Sequence[PlannedSeries],
+    store: PathLike | None,
+    options: Mapping[str, Any],
+    *,
+    command: str = "Python API",
+    on_early_end: Callable[["Threshold"], None] | None = None,
+) -> "Threshold":
+    """Search within a plan's ranges. `options` has those of `threshold` that say how, by their names."""
+    from ldpc_rig.thresholds.race import DEFAULT_PRECISION, Goal, Race, check_plan
+
+    limits = [options[name] for name in ("frames", "errors", "time")]
+    goal = Goal(
+        quantities.fer(options["fer"]),
+        quantities.precision(DEFAULT_PRECISION if options["precision"] is None else options["precision"]),
+        StopRule.read(*limits) if any(limit is not None for limit in limits) else StopRule(),
+    )
+    check_plan(plan)
+    where = {name: options[name] for name in ("shard", "workers", "cluster")}
+    with _campaign(plan, store, False, command=command, **where) as (plan, campaign):
+        # The ends of a range may be far from where the decoder is meant to work, so its middle speaks.
+        announce([replace(series, points=[_middle(series)]) for series in plan])
+        race = Race(plan, goal, campaign)
+        try:
+            with campaign.started():
+                race.run()
+        except (RigError, KeyboardInterrupt):
+            if on_early_end:
+                on_early_end(race.threshold())
+            raise
+        return race.threshold()
+
+
+def _middle(series: PlannedSeries) -> PlannedPoint:
+    first, values = series.points[0], [point.channel.value for point in series.points]
+    return replace(first, channel=first.channel.at((min(values) + max(values)) / 2))

@@ -27,6 +27,8 @@ class ChannelKind:
     """Whether points that span a decade or more call for a logarithmic axis."""
     picked_by: str | None = None
     """For a kind whose `option` names a file, the option that picks some of the file's points."""
+    takes_modem: bool = False
+    """Whether MODEM_OPTIONS go with it."""
 
     @property
     def point_option(self) -> str:
@@ -49,11 +51,12 @@ _KINDS = (
         name="ebn0",
         implementation="awgn.Awgn",
         option="ebn0",
-        help="BPSK over AWGN, by Eb/N0 in dB",
+        help="AWGN, by Eb/N0 in dB",
         column="Eb/N0(dB)",
         quantity="Eb/N0",
         axis_title="$E_b/N_0$ (dB)",
         point_name="{} dB",
+        takes_modem=True,
     ),
     ChannelKind(
         name="table",
@@ -66,13 +69,41 @@ _KINDS = (
         point_name="point {}",
         picked_by="point",
     ),
+    ChannelKind(
+        name="esn0",
+        implementation="awgn.EsAwgn",
+        option="esn0",
+        help="AWGN, by Es/N0 in dB",
+        column="Es/N0(dB)",
+        quantity="Es/N0",
+        axis_title="$E_s/N_0$ (dB)",
+        point_name="{} dB",
+        takes_modem=True,
+    ),
+    ChannelKind(
+        name="bec",
+        implementation="bec.Bec",
+        option="bec",
+        help="a BEC, by erasure probability",
+        column="erasure",
+        quantity="erasure probability",
+        axis_title="Erasure probability",
+        point_name="p = {}",
+        logarithmic=True,
+    ),
 )
 
 KINDS = {kind.name: kind for kind in _KINDS}
 CHANNEL_OPTIONS = tuple(kind.option for kind in _KINDS)
 POINT_OPTIONS = tuple(kind.point_option for kind in _KINDS)
 """The options that name points, in the order of `KINDS`."""
-CHANNEL_FLAGS = tuple(dict.fromkeys((*CHANNEL_OPTIONS, *POINT_OPTIONS)))
+MODEM_OPTIONS = {
+    "modulation": ("bpsk", "qpsk", "8psk", "16qam", "64qam", "256qam"),
+    "demapper": ("exact", "max-log"),
+    "fading": ("none", "rayleigh"),
+}
+"""Each with its choices, of which the first is the default."""
+CHANNEL_FLAGS = tuple(dict.fromkeys((*CHANNEL_OPTIONS, *POINT_OPTIONS, *MODEM_OPTIONS)))
 
 
 def channel_kind(name: str) -> ChannelKind:

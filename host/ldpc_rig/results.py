@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ldpc_rig.channel_kinds import MODEM_OPTIONS, channel_kind
 from ldpc_rig.codes import Mark
 from ldpc_rig.codes.field import GF2, polynomial_text
 from ldpc_rig.codes.loading import code_arguments
@@ -98,6 +99,10 @@ class Curve:
     reports_iterations: bool = True
     reports_converged: bool = True
     """Without them, its counts of iterations and of undetected errors are 0, and are not measurements."""
+    modem: Mapping[str, Any] | None = None
+    """None for BPSK alone."""
+    transmitted_bits: int | None = None
+    """With repetitions and padding, if there are any. `sent_bits` counts each column once."""
 
     @classmethod
     def of(
@@ -127,6 +132,8 @@ class Curve:
             value_scale=decoder.value_format.scale,
             channel=channel.kind,
             table=channel.table,
+            modem=channel.stored_modem,
+            transmitted_bits=len(bits.sent_order) if bits.usage else None,
             seed=seed,
             codeword=codeword,
             frame_version=FRAME_VERSION,
@@ -157,7 +164,20 @@ class Curve:
         return self.attempts * int(self.settings["iterations"])
 
     def channel_at(self, value: Decimal) -> Channel:
-        return channel_class(self.channel).restored(value, Fraction(self.k, self.sent_bits), self.table)
+        rate = Fraction(self.k, self.transmitted_bits or self.sent_bits)
+        return channel_class(self.channel).restored(value, rate, self.table or self.modem)
+
+    @property
+    def modem_options(self) -> dict[str, str]:
+        """The modulation, demapper and fading, if the channel has them."""
+        if not channel_kind(self.channel).takes_modem:
+            return {}
+        return {name: (self.modem or {}).get(name, choices[0]) for name, choices in MODEM_OPTIONS.items()}
+
+    @property
+    def modem_words(self) -> list[str]:
+        """Those that differ from their defaults."""
+        return [value for name, value in self.modem_options.items() if value != MODEM_OPTIONS[name][0]]
 
     def made_by(self, decoder: Decoder, value: Decimal) -> bool:
         """Whether this version's `decoder` still gives this curve."""
@@ -254,7 +274,9 @@ class Point:
         curve = self.curve
         if curve.value_bits in (None, 1) or not channel_class(curve.channel).quantises:
             return {"saturated": None, "zeroed": None}
-        shares = curve.channel_at(self.value).shares(
+        if (channel := curve.channel_at(self.value)).theory_error is None:
+            return {"saturated": None, "zeroed": None}
+        shares = channel.shares(
             ValueFormat(curve.value_bits, curve.value_scale, curve.value_samples, clip=curve.value_clip)
         )
         return {"saturated": shares.saturated, "zeroed": shares.zero}
@@ -349,7 +371,12 @@ class Results:
         )
         position = {point.key: i for i, point in enumerate(self.points)}
         return {
-            "curves": [{key: getattr(curve, key) for key in keys} for curve in self.curves],
+            "curves": [
+                {key: getattr(curve, key) for key in keys}
+                | dict.fromkeys(MODEM_OPTIONS)
+                | curve.modem_options
+                for curve in self.curves
+            ],
             "points": [point.summary() for point in self.points],
             "series": [
                 {"label": series.label, "points": [position[p.key] for p in series.points]}
@@ -389,7 +416,17 @@ def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
         for name in ("channel", "seed", "codeword", "behaviour")
         if any(getattr(other, name) != getattr(curve, name) for other in peers)
     ]
+    parts += curve.modem_words
     parts += [Path(curve.table["file"]).name] if curve.table else []
     namesakes = any(o.code == curve.code and o.code_fingerprint != curve.code_fingerprint for o in among)
-    code = f"{curve.code} ({curve.code_fingerprint[:6]})" if namesakes else curve.code
+    options = " ".join(curve.code_arguments[3::2])
+    # Two forms of one code are told apart by their options, unless those are the same.
+    twins = any(
+        (o.code, o.code_arguments[2:]) == (curve.code, curve.code_arguments[2:])
+        and o.code_fingerprint != curve.code_fingerprint
+        for o in among
+    )
+    code = curve.code
+    if twins or (namesakes and options):
+        code += f" ({curve.code_fingerprint[:6] if twins else options})"
     return ", ".join([f"{curve.decoder} on {code}", *parts])

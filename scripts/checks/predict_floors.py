@@ -15,7 +15,7 @@ from scipy.special import ndtr
 from scripts.benchmarks.timing import LDPC_RIG, timed, timed_run
 
 FLASH = "circulant --set rows=4 --set columns=40 --set z=911"
-ERRORS, SOFT_WEAR = 50, 8.68
+ERRORS, SOFT_WEAR = 50, 8.45
 CASES = {
     "802.3an": "--code {ethernet} --decoder minsum --set bits=6 --set llr_scale=3 --ebn0 4.42",
     "array": "--code array-3-23 --decoder minsum --ebn0 6.75",

@@ -49,6 +49,15 @@ CURVES = (
         "minsum",
         {"schedule": "flooding", "iterations": 30, "scale": 0.5},
     ),
+    *(
+        Published(f"N16200_K{k}_{name}_DVB-S2", f"dvbs2-16200-{k}", decoder, settings)
+        for k, name, decoder, settings in (
+            (11880, "flooding_SPA_i10", "sumproduct", {**_FLOODING, "iterations": 10}),
+            (14400, "flooding_SPA_i10", "sumproduct", {**_FLOODING, "iterations": 10}),
+            (11880, "hlayered_SPA_i50", "sumproduct", {"iterations": 50}),
+            (12600, "hlayered_NMS_i30", "minsum", {"iterations": 30, "scale": 0.75}),
+        )
+    ),
 )
 # WiMAX (576,288), layered, 10 iterations, 2.5 dB, from a separate program.
 SEPARATE_ROWS: tuple[tuple[Mapping[str, object], float], ...] = (
@@ -75,14 +84,14 @@ def published_points(file: Path) -> Iterator[tuple[str, Rate]]:
             yield ebn0, frame_error_rate(int(errors), int(float(frames)))
 
 
-def compare_curves(curves: Path, matrices: Path) -> bool:
+def compare_curves(curves: Path, matrices: Path, only: str, lowest_fer: float) -> bool:
     print("| AFF3CT's curve | Points | Agree | Lowest point: theirs | Ours |\n" + "|---" * 5 + "|")
     all_agree = True
-    for curve in CURVES:
+    for curve in (curve for curve in CURVES if only in curve.file):
         theirs = {
             x: rate
-            for x, rate in published_points(curves / f"LDPC_{curve.file}.txt")
-            if rate.estimate >= LOWEST_FER
+            for x, rate in published_points(next(curves.rglob(f"LDPC_{curve.file}.txt")))
+            if rate.estimate >= lowest_fer
         }
         code = matrices / curve.code if "." in curve.code else curve.code
         settings = {**curve.settings, "bits": "float"}
@@ -159,11 +168,15 @@ def main() -> int:
     parser.add_argument(
         "--matrices", type=Path, help="a folder with AFF3CT's 10GBPS-ETHERNET_1723_2048.alist"
     )
+    parser.add_argument("--only", default="", help="just the published curves with this in their names")
+    parser.add_argument("--lowest-fer", type=float, default=LOWEST_FER, help="of their points")
     args = parser.parse_args()
     if bool(args.curves) != bool(args.matrices):
         parser.error("give both --curves and --matrices, or neither")
-    verdicts = [compare_curves(args.curves, args.matrices)] if args.curves else []
-    return 0 if all([*verdicts, compare_rows(), compare_thesis(), compare_formats()]) else 1
+    verdicts = [compare_curves(args.curves, args.matrices, args.only, args.lowest_fer)] if args.curves else []
+    if not args.only:
+        verdicts += [compare_rows(), compare_thesis(), compare_formats()]
+    return 0 if all(verdicts) else 1
 
 
 if __name__ == "__main__":

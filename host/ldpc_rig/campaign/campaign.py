@@ -1,12 +1,13 @@
 """Run planned series point by point, saving as it goes."""
 
+import contextlib
 import datetime
 import functools
 import math
 import platform
 import time
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +29,7 @@ from ldpc_rig.engines.verdict import RepeatedFault
 from ldpc_rig.errors import DecoderFault, RigWarning
 from ldpc_rig.frames import FrameSource
 from ldpc_rig.frames.source import codeword_pool
-from ldpc_rig.results import Check, Provenance, Results, gather_series, printable
+from ldpc_rig.results import Check, Point, Provenance, Results, gather_series, printable
 from ldpc_rig.store import Label, Store, Track, TrackKey
 from ldpc_rig.store.reading import read_point
 from ldpc_rig.version import __version__
@@ -59,30 +60,66 @@ class Campaign:
         self._command = command
         self._dispatcher: Dispatcher | None = None
         self._boards: list[Placement] = []
-        self._reached: list[tuple[PlannedSeries, PlannedPoint]] = []
+        self._reached: dict[object, tuple[PlannedSeries, PlannedPoint]] = {}
         self._mismatches: list[tuple[Job, Mismatched]] = []
 
     def run(self) -> None:
-        try:
-            self._register()
+        with self.started():
             for series in self._plan:
                 self._run_series(series)
+
+    @contextlib.contextmanager
+    def started(self) -> Iterator[None]:
+        """Keep the workers until the block ends. Within it, `measure` may count points outside the plan."""
+        try:
+            self._register(self._plan)
+            yield
         finally:
             if self._dispatcher:
                 self._dispatcher.close()
             self._progress.clear()
 
+    def measure(self, series: PlannedSeries, deadline: float = math.inf) -> Point:
+        """Count a series' one point, at the longest until `deadline` by the monotonic clock."""
+        (point,) = series.points
+        self._register([series])
+        self._reach(series, point)
+        if math.isfinite(deadline):
+            seconds = self._resume(point).track.seconds + deadline - time.monotonic()
+            series = replace(series, stop=replace(series.stop, seconds=max(seconds, 1e-3)))
+        self._run_point(series, point)
+        return read_point(self._store, point.curve, point.channel.value, point.track)
+
+    def recall(self, series: PlannedSeries) -> list[Point]:
+        """Return what the store has of a series' one curve, between its first point and its last."""
+        first, values = series.points[0], [point.channel.value for point in series.points]
+        stored = [
+            value for value in self._store.values(first.curve.id) if min(values) <= value <= max(values)
+        ]
+        points = [read_point(self._store, first.curve, value, first.track) for value in stored]
+        # Counts that the model made do not stand in for those of an RTL build.
+        points = [point for point in points if not first.build or point.checked == point.counts.frames]
+        for point in points:
+            self._reach(series, replace(first, channel=first.channel.at(point.value)))
+        return points
+
+    def _reach(self, series: PlannedSeries, point: PlannedPoint) -> None:
+        self._reached[series.label, point.curve.id, point.channel.value, point.curve.count, point.track] = (
+            series,
+            point,
+        )
+
     def results(self) -> Results:
         with self._store.transaction():
             points = [
                 (s.label, read_point(self._store, p.curve, p.channel.value, p.track))
-                for s, p in self._reached
+                for s, p in self._reached.values()
             ]
             counted = [(label, point) for label, point in points if point.counts.frames or point.builds]
             return Results(gather_series(counted), self._store.provenance())
 
-    def _register(self) -> None:
-        points = [(series.label, point) for series in self._plan for point in series.points]
+    def _register(self, plan: Sequence[PlannedSeries]) -> None:
+        points = [(series.label, point) for series in plan for point in series.points]
         with self._store.transaction(write=True):
             for point in {point.curve.id: point for _, point in points}.values():
                 self._store.add_curve(point.curve, point.decoder.code.to_bytes())
@@ -93,7 +130,7 @@ class Campaign:
         for point in series.points:
             if point.channel.raw_error_rate < cleanest_needed:
                 continue
-            self._reached.append((series, point))
+            self._reach(series, point)
             prefix = self._run_point(series, point).prefix
             if series.stop.ends_curve(prefix, point.curve.count):
                 cleanest_needed = point.channel.raw_error_rate
@@ -103,7 +140,7 @@ class Campaign:
 
     def _name(self, series: PlannedSeries, point: PlannedPoint) -> str:
         """Name a point with only as much as tells it from the others."""
-        if len(self._plan) == 1:
+        if len(self._plan) == 1 or series not in self._plan:
             return str(point.channel)
         name = series.label or f"curve {self._plan.index(series) + 1} of {len(self._plan)}"
         return f"{printable(name)}, {point.channel}"
@@ -260,6 +297,8 @@ def _check_channel(source: FrameSource, counts: Counts) -> None:
 
     All engines share the host's tables, so only theory can show that those are wrong.
     """
+    if (theory_error := source.channel.theory_error) is None:
+        return
     sent = source.pool[:, source.code.marks == Mark.SENT]
     shares, bits = source.channel.shares(source.value_format), counts.frames * sent.shape[1]
     # A value of 0 reads as bit 0, so it is wrong wherever a 1 was sent.
@@ -267,7 +306,7 @@ def _check_channel(source: FrameSource, counts: Counts) -> None:
     rounds, rest = divmod(counts.frames, len(ones))
     expected = bits * shares.negative + (rounds * int(ones.sum()) + int(ones[:rest].sum())) * shares.zero
     # Seven standard deviations, with room for the skew of small counts and for the tables' rounding.
-    rounding = bits * 2**-30
+    rounding = bits * 2**-30 + expected * theory_error
     if source.value_format.bits is None:
         rounding += expected * 1e-3
     if abs(counts.channel_errors - expected) > 7 * expected**0.5 + 20 + rounding:

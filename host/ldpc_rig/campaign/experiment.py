@@ -15,14 +15,14 @@ from typing import TypeVar
 from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.plan import PlannedSeries, plan_series, read_placement
 from ldpc_rig.campaign.stop import StopRule
-from ldpc_rig.channel_kinds import CHANNEL_OPTIONS
+from ldpc_rig.channel_kinds import CHANNEL_OPTIONS, KINDS, MODEM_OPTIONS
 from ldpc_rig.codes import Code, is_builtin, load_code
 from ldpc_rig.decoders import Decoder, decoder_names, make_decoder
 from ldpc_rig.decoders.settings import SettingError
 from ldpc_rig.engines import Placement
 from ldpc_rig.files.toml import Entry
 from ldpc_rig.frames import Channel
-from ldpc_rig.frames.choice import choose_channels
+from ldpc_rig.frames.choice import choose_channels, with_plain_ranges
 from ldpc_rig.frames.points import parse_points
 
 FORMAT_VERSION = 1
@@ -35,6 +35,7 @@ _CURVE_KEYS = (
     "code",
     "decoder",
     *CHANNEL_OPTIONS,
+    *MODEM_OPTIONS,
     "seed",
     "codeword",
     "count",
@@ -44,7 +45,7 @@ _CURVE_KEYS = (
     "baud",
     *_TABLE_KEYS,
 )
-_DESCRIBED_KEYS = ("seed", "codeword", "count", "source", "lanes")
+_DESCRIBED_KEYS = (*MODEM_OPTIONS, "seed", "codeword", "count", "source", "lanes")
 _STOP_KEYS = ("frames", "errors", "time", "below")
 
 T = TypeVar("T")
@@ -58,8 +59,13 @@ class Experiment:
     store: Path | None
 
 
-def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -> Experiment:
-    """Read an experiment file into a plan. `overrides` replace keys, those of `stop` too, in every curve."""
+def read_experiment(
+    file: Path, overrides: Mapping[str, object] | None = None, *, plain_ranges: bool = False
+) -> Experiment:
+    """Read an experiment file into a plan.
+
+    `overrides` replace keys, those of `stop` too, in every curve. With `plain_ranges`, a sweep needs no step.
+    """
     root = Entry.read(file, holding="an experiment")
     root.require_format(FORMAT_VERSION)
     top = root.table(["format", "store", "curve", *_CURVE_KEYS])
@@ -68,7 +74,7 @@ def read_experiment(file: Path, overrides: Mapping[str, object] | None = None) -
     descriptions: list[str] = []
     for entry in top["curve"].items() if "curve" in top else [root]:
         own = entry.table(_CURVE_KEYS) if entry is not root else {}
-        for series, description in _CurveTable(entry, top, own, overrides or {}, codes).series():
+        for series, description in _CurveTable(entry, top, own, overrides or {}, codes).series(plain_ranges):
             if series.label and any(series.label == other.label for other in plan):
                 raise (own.get("label") or top["label"]).error(
                     f"two curves get the label {series.label!r}; put what differs in it, as in {{p0}}"
@@ -139,17 +145,20 @@ class _CurveTable:
         for layer in (defaults, own):
             given = [layer[name] for name in CHANNEL_OPTIONS if name in layer]
             if len(given) > 1:
-                raise given[1].error("a curve has one channel; keep one of bsc, ebn0 and channel")
+                raise given[1].error(
+                    f"a curve has one channel; keep one of {given[0].name} and {given[1].name}"
+                )
         if not channels:
             raise entry.error(
-                "this curve has no `bsc`, `ebn0` or `channel`; give one here or at the top of the file"
+                "this curve has no `bsc`, `ebn0` or `channel`, or other points; give one here or at the top "
+                "of the file"
             )
         self._channel = channels[0]
         for required in ("code", "decoder"):
             if required not in self._keys:
                 raise entry.error(f"this curve has no `{required}`; give it here or at the top of the file")
 
-    def series(self) -> Iterator[tuple[PlannedSeries, str]]:
+    def series(self, plain_ranges: bool) -> Iterator[tuple[PlannedSeries, str]]:
         """Yield each series with a description, which can stand in for a label."""
         codes = [self._code(entry) for entry in self._keys["code"].items()]
         stop = StopRule.read(
@@ -165,7 +174,7 @@ class _CurveTable:
         if math.prod(map(len, lists)) > MAX_SERIES:
             raise self._entry.error(f"these lists make more than {MAX_SERIES} curves; shorten them")
 
-        channels_of = {id(code): self._channels(code) for code in codes}
+        channels_of = {id(code): self._channels(code, plain_ranges) for code in codes}
         for code_entry, decoder_entry, *swept in itertools.product(*lists):
             code = self._code(code_entry)
             settings = {**self._tables["set"], **dict(zip(sweep, swept, strict=True))}
@@ -215,12 +224,19 @@ class _CurveTable:
         with (keys.get("source") or keys.get("lanes") or keys.get("baud") or self._entry).blamed():
             return replace(engine, source=self._read("source", str, keys), lanes=lanes, baud=baud)
 
-    def _channels(self, code: Code) -> list[Channel]:
+    def _channels(self, code: Code, plain_ranges: bool) -> list[Channel]:
         entry = self._channel
         with entry.blamed():
+            # The file's modem is for those of its curves that have a channel for one.
+            takes_modem = any(kind.takes_modem for kind in KINDS.values() if kind.option == entry.name)
+            keys = self._keys if takes_modem else self._own
+            modem: dict[str, object] = {
+                name: keys[name].scalar("give each a [[curve]]") for name in MODEM_OPTIONS if name in keys
+            }
             if entry.name == "channel":
-                return choose_channels(code, {"channel": _beside(entry.file, entry.scalar())})
-            return choose_channels(code, {entry.name: ",".join(item.scalar() for item in entry.items())})
+                return choose_channels(code, modem | {"channel": _beside(entry.file, entry.scalar())})
+            options = modem | {entry.name: ",".join(item.scalar() for item in entry.items())}
+            return choose_channels(code, with_plain_ranges(options) if plain_ranges else options)
 
     def _settings_by_point(self, points: list[Decimal]) -> dict[Decimal, dict[str, Entry]]:
         settings: dict[Decimal, dict[str, Entry]] = {}
@@ -237,7 +253,10 @@ class _CurveTable:
 
     def _code(self, entry: Entry) -> Code:
         name = entry.scalar()
-        options = {key: option.scalar() for key, option in self._tables["code_set"].items()}
+        options = {
+            key: ",".join(item.scalar() for item in option.items()) if key == "rv" else option.scalar()
+            for key, option in self._tables["code_set"].items()
+        }
         key = (name, *itertools.chain(*options.items()))
         if key not in self._codes:
             with entry.blamed():

@@ -61,12 +61,13 @@ def plan_series(
     }
     for decoder in dict.fromkeys(decoders.values()):
         placement = placement.suited_to(decoder)
+    placement = placement.suited_to_channel(next(iter(decoders)))
     builds = {decoder: placement.build_id(decoder) for decoder in dict.fromkeys(decoders.values())}
     curves: dict[tuple[Decoder, str], Curve] = {}
     points = []
     for channel, decoder in decoders.items():
         # Describing a curve is slow, and most of a series' points share one.
-        key = decoder, channel.kind if channel.table is None else str(channel)
+        key = decoder, channel.identity if channel.table is None else str(channel)
         if key not in curves:
             curves[key] = Curve.of(decoder, channel, **rest)
         points.append(

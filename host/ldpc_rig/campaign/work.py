@@ -162,6 +162,7 @@ class Runner:
     def _open(self, job: Job) -> Engine:
         curve, decoder = job.point.curve, job.point.decoder
         placement = job.placement if job.point.build else self._own_placement or job.placement
+        placement = placement.suited_to_channel(job.point.channel)
         tuned = decoder.at(job.point.channel)
         wanted = (curve.id, decoder.settings, tuned.sigma, placement, job.point.build)
         if self._engine and wanted == self._opened_for:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ldpc_rig.campaign import quantities
-from ldpc_rig.channel_kinds import KINDS, POINT_OPTIONS
+from ldpc_rig.channel_kinds import KINDS, MODEM_OPTIONS, POINT_OPTIONS
 from ldpc_rig.cli import options
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError
@@ -44,7 +44,9 @@ def from_options(args: argparse.Namespace) -> ChosenPoint:
 
 
 def from_store(args: argparse.Namespace) -> ChosenPoint:
-    if misplaced := options.given(args, "code", "code_set", "set", "seed", "codeword", "channel"):
+    if misplaced := options.given(
+        args, "code", "code_set", "set", "seed", "codeword", "channel", *MODEM_OPTIONS
+    ):
         raise InputError(f"{options.flags(misplaced)} cannot go with a store, which holds that already")
     chosen = options.given(args, *POINT_OPTIONS)
     if len(chosen) > 1:

@@ -27,6 +27,7 @@ from ldpc_rig.cli.arguments import (
     run,
     serve,
     synth,
+    threshold,
     vectors,
 )
 from ldpc_rig.errors import INTERRUPTED_STATUS, InputError, RigError, RigWarning, ToolError
@@ -35,6 +36,7 @@ from ldpc_rig.version import __version__
 
 COMMANDS = (
     run,
+    threshold,
     report,
     merge,
     replay,

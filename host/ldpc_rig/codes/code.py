@@ -19,17 +19,19 @@ from numpy.typing import ArrayLike, NDArray
 from ldpc_rig.codes.encoder import ParitySolver
 from ldpc_rig.codes.field import GF2, Elements, Field
 from ldpc_rig.codes.image import image_ones, image_weight
-from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_EDGES, check_image_size, check_size
+from ldpc_rig.codes.limits import MAX_COLUMNS, MAX_EDGES, MAX_SENT, check_image_size, check_size
 from ldpc_rig.codes.pivots import parity_positions
 from ldpc_rig.codes.sparse import Adjacency, Bits, Indices, read_only
+from ldpc_rig.codes.usage import PADDING, Usage
 from ldpc_rig.errors import InputError
 
 _MAGIC = b"LDPC"
-_STORED_VERSION = 1
+_PLAIN_VERSION, _STORED_VERSION = 1, 2
+"""Only a code with a `Usage` is stored in version 2, which has that at the end."""
 _ENVELOPE = struct.Struct("<4sBI")  # magic, version, bytes of the name
 _SHAPE = struct.Struct("<5I")  # q, n, m, z, circulants
 _POLYNOMIAL = struct.Struct("<I")
-_LARGEST_CONTENT = _SHAPE.size + 13 * MAX_EDGES + MAX_COLUMNS + _POLYNOMIAL.size
+_LARGEST_CONTENT = _SHAPE.size + 13 * MAX_EDGES + MAX_COLUMNS + _POLYNOMIAL.size + 8 * MAX_SENT
 _ENCODE_BYTES = 1 << 24
 
 
@@ -60,6 +62,7 @@ class Code:
     marks: Bits
     field: Field
     row_coefficients: Elements
+    usage: Usage | None = None
     origin: tuple[str, ...] = dataclasses.field(default=(), init=False)
     """The options that `load_code` found it by. A code that is derived from it has none."""
 
@@ -106,7 +109,31 @@ class Code:
         return replace(self, field=field, row_coefficients=elements)
 
     def with_marks(self, marks: ArrayLike) -> Code:
-        return replace(self, marks=_checked_marks(self.name, marks, self.n))
+        checked, usage = _checked_marks(self.name, marks, self.n), self.usage
+        if usage:
+            kept = (usage.order == PADDING) | (checked[usage.order] == Mark.SENT)
+            # Parts that have lost bits may no longer have one length, and so count as one.
+            usage = usage if kept.all() else replace(usage, order=usage.order[kept], transmissions=1)
+        return replace(self, marks=checked, usage=usage)
+
+    def with_usage(self, usage: Usage) -> Code:
+        """A usage that the marks imply anyway is left out, so that it is the same code as without."""
+        is_implied = np.array_equal(usage.order, np.flatnonzero(self.marks == Mark.SENT))
+        is_plain = is_implied and usage.transmissions == 1 and not usage.encoder_checks
+        return replace(self, usage=None if is_plain else usage)
+
+    @property
+    def sent_order(self) -> Indices:
+        """The column of each symbol that is sent, in turn, or PADDING."""
+        return self.usage.order if self.usage else np.flatnonzero(self.marks == Mark.SENT).astype(np.int32)
+
+    @property
+    def repeats(self) -> bool:
+        """Whether any bit is sent more than once."""
+        return bool(
+            self.usage
+            and np.count_nonzero(self.sent_order != PADDING) > np.count_nonzero(self.marks == Mark.SENT)
+        )
 
     @property
     def q(self) -> int:
@@ -178,7 +205,12 @@ class Code:
             # Whole symbols span a space over the field, so a symbol's bits all depend on it or none does.
             return read_only(self.binary.info_positions[:: self.field.bits] // self.field.bits)
         usable = np.flatnonzero(self.marks != Mark.KNOWN).astype(np.int32)
-        parity = parity_positions(self.name, self.rows, self.columns, usable)
+        parity = parity_positions(
+            self.name,
+            self._encoder_rows,
+            self._encoder_rows.transposed(self.n) if self.usage else self.columns,
+            usable,
+        )
         return read_only(self._usable_except(parity))
 
     @property
@@ -193,7 +225,7 @@ class Code:
     @property
     def rate(self) -> Fraction:
         """The number of information bits, divided by the number of bits that are sent."""
-        return Fraction(self.k, int(np.count_nonzero(self.marks == Mark.SENT)))
+        return Fraction(self.k, len(self.sent_order))
 
     def encode(self, info: ArrayLike) -> Bits:
         """The codewords [frames, n] that hold `info` [frames, k] at the information positions."""
@@ -205,7 +237,7 @@ class Code:
         step = max(64, _ENCODE_BYTES // max(self.n, self.m))
         for start in range(0, len(words), step):
             batch = words[start : start + step]
-            batch[:, self._solver.positions] = self._solver.solve(self.rows.parities(batch))
+            batch[:, self._solver.positions] = self._solver.solve(self._encoder_rows.parities(batch))
         return words
 
     def syndrome(self, words: ArrayLike) -> Bits:
@@ -217,7 +249,7 @@ class Code:
 
     @cached_property
     def fingerprint(self) -> str:
-        """The SHA-256 of H with its Z and field, and of the marks.
+        """The SHA-256 of H with its Z and field, and of the marks and the usage.
 
         Stored results depend on it never changing.
         """
@@ -225,7 +257,11 @@ class Code:
 
     def to_bytes(self) -> bytes:
         name = self.name.encode(errors="backslashreplace")
-        return _ENVELOPE.pack(_MAGIC, _STORED_VERSION, len(name)) + name + zlib.compress(self._content())
+        return (
+            _ENVELOPE.pack(_MAGIC, _STORED_VERSION if self.usage else _PLAIN_VERSION, len(name))
+            + name
+            + zlib.compress(self._content())
+        )
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Code:
@@ -233,9 +269,9 @@ class Code:
             magic, version, name_size = _ENVELOPE.unpack_from(data)
             if magic != _MAGIC:
                 raise ValueError("no signature")
-            if version != _STORED_VERSION:
+            if version not in (_PLAIN_VERSION, _STORED_VERSION):
                 raise InputError(
-                    f"A stored code has format {version}, and this version reads format {_STORED_VERSION}. "
+                    f"A stored code has format {version}, and this version reads up to {_STORED_VERSION}. "
                     "Upgrade ldpc-rig."
                 )
             name = data[_ENVELOPE.size : _ENVELOPE.size + name_size].decode()
@@ -243,6 +279,9 @@ class Code:
             content = inflater.decompress(data[_ENVELOPE.size + name_size :], _LARGEST_CONTENT + 1)
             q, n, m, z, count = _SHAPE.unpack_from(content)
             end = _SHAPE.size + 12 * count + n
+            usage = None
+            if version == _STORED_VERSION:
+                content, usage = content[:end], Usage.from_bytes(content[end:], n)
             if not inflater.eof or len(content) != end + (q > 2) * (_POLYNOMIAL.size + count * z):
                 raise ValueError("wrong length")
             if q < 2 or q & (q - 1) or not z or n % z or m % z:
@@ -253,7 +292,7 @@ class Code:
         marks = np.frombuffer(content[end - n : end], np.uint8)
         graph = cls.from_circulants(name, m // z, n // z, z, circulants, marks)
         if q == 2:
-            return graph
+            return replace(graph, usage=usage)
         field = Field(q.bit_length() - 1, *_POLYNOMIAL.unpack_from(content, end))
         return graph.with_coefficients(field, np.frombuffer(content[end + _POLYNOMIAL.size :], np.uint8))
 
@@ -269,7 +308,17 @@ class Code:
 
     def __getstate__(self) -> dict[str, Any]:
         # The information positions are small and slow to find; the other caches are the opposite.
-        kept: tuple[str, ...] = ("name", "n", "m", "z", "circulants", "marks", "field", "info_positions")
+        kept: tuple[str, ...] = (
+            "name",
+            "n",
+            "m",
+            "z",
+            "circulants",
+            "marks",
+            "field",
+            "usage",
+            "info_positions",
+        )
         kept += ("row_coefficients", "_image") if self.q > 2 else ()
         return {key: value for key, value in vars(self).items() if key in kept}
 
@@ -284,8 +333,12 @@ class Code:
         return Code.from_circulants(self.name, self.m * bits, self.n * bits, 1, ones, self.marks.repeat(bits))
 
     @cached_property
+    def _encoder_rows(self) -> Adjacency:
+        return self.usage.rows_with_checks(self.rows) if self.usage else self.rows
+
+    @cached_property
     def _solver(self) -> ParitySolver:
-        return ParitySolver(self.name, self.rows, self.n, self._usable_except(self.info_positions))
+        return ParitySolver(self.name, self._encoder_rows, self.n, self._usable_except(self.info_positions))
 
     def _usable_except(self, positions: Indices) -> Indices:
         chosen = self.marks != Mark.KNOWN
@@ -296,7 +349,7 @@ class Code:
         shape = _SHAPE.pack(self.q, self.n, self.m, self.z, len(self.circulants))
         graph = shape + self.circulants.T.astype("<i4").tobytes() + self.marks.tobytes()
         if self.q == 2:
-            return graph
+            return graph + (self.usage.to_bytes() if self.usage else b"")
         return graph + _POLYNOMIAL.pack(self.field.polynomial) + self.row_coefficients.tobytes()
 
     def _frames(self, frames: ArrayLike, width: int, what: str) -> Bits:

@@ -4,6 +4,8 @@ from ldpc_rig.errors import InputError
 
 MAX_COLUMNS = 131_072
 MAX_ROWS = 131_072
+MAX_SENT = 1 << 20
+"""Bits of a frame, with all their repetitions."""
 MAX_EDGES = 2_097_152
 MAX_FILE_BYTES = 64 << 20
 MAX_UNPACKED_BYTES = 128 << 20

@@ -9,7 +9,7 @@ from ldpc_rig.files.values import one_of, reader, truth, whole_number
 T = TypeVar("T")
 
 KNOWN_OPTIONS = {
-    "z": "files",
+    "z": "files and 5G codes",
     "transposed": "files that hold H itself",
     "generator": "the same",
     "format": "tables of numbers",
@@ -21,6 +21,7 @@ KNOWN_OPTIONS = {
     "punctured": "any code",
     "known": "any code",
     "base_graph": "5G codes",
+    "rv": "the same",
     "disputed_shift": "WiMAX codes of rate 5/6",
 }
 

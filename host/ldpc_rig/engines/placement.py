@@ -1,5 +1,6 @@
 """Where a decoder runs: what `--on`, `--source`, `--lanes` and `--baud` choose."""
 
+import logging
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,6 +13,7 @@ from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.engines.software import ReferenceEngine, open_model
 from ldpc_rig.engines.unchecked import UncheckedEngine
 from ldpc_rig.errors import InputError, known_names
+from ldpc_rig.frames import Channel
 from ldpc_rig.links import Link
 from ldpc_rig.links.verilator import VerilatorLink
 from ldpc_rig.links.verilator_build import build_simulation
@@ -23,6 +25,8 @@ ENGINES = ("model", "reference", "verilator")
 BOARD_LINKS = {"uart": "PORT_OR_URL", "pynq": "BITSTREAM"}
 SOURCES = ("host", "chip")
 BOARD_STALL_S = 120.0
+
+log = logging.getLogger(__name__)
 
 
 def link_kind(on: str) -> str | None:
@@ -85,6 +89,16 @@ class Placement:
         if self.on == "reference" and not decoder.has_model:
             raise InputError(f"{decoder.name} has no [reference] in its manifest; use --on verilator")
         return replace(self, on="verilator") if self.on == "model" and not decoder.has_model else self
+
+    def suited_to_channel(self, channel: Channel) -> "Placement":
+        """Take the host source where the chip's cannot make the noise."""
+        if not self.from_chip or channel.is_one_table:
+            return self
+        log.info(
+            "the chip draws each bit alone, so symbols and repetitions come from the host, which is far "
+            "slower"
+        )
+        return replace(self, source="host")
 
     def build_id(self, decoder: Decoder) -> str:
         """Return the simulation's build id, and refuse settings that have no RTL.

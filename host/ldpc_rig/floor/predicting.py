@@ -20,6 +20,7 @@ from ldpc_rig.floor.prediction import Knowledge, Prediction, Predictor
 from ldpc_rig.floor.search import Passes, Search
 from ldpc_rig.floor.stored import failed_frames
 from ldpc_rig.frames import Channel, FrameSource
+from ldpc_rig.frames.noise import Laplace
 from ldpc_rig.results import DEFAULTS_VERSION, Curve, Series
 from ldpc_rig.store import Store, read_results
 
@@ -48,9 +49,15 @@ def predict_floor(
     """
     if not decoder.has_model:
         raise InputError(f"a prediction runs the model, and {decoder.name} has no reference; give it one")
+    if not channels[0].is_one_table or isinstance(channels[0].noise(decoder.value_format), Laplace):
+        raise InputError(
+            "a prediction needs bits that are drawn alone, so it takes neither symbols of more than two "
+            "bits, nor "
+            "repetition, nor fading in floating point; count those with `run`"
+        )
     counted: list[Series] = []
     if store:
-        decoder, counted = _counted(store, decoder, channels[0].kind, count)
+        decoder, counted = _counted(store, decoder, channels[0], count)
     announce_settings({decoder: channels})
     # Compiling is not part of the time.
     native.library()
@@ -130,7 +137,7 @@ def search_sets(
     return search
 
 
-def _counted(path: Path, decoder: Decoder, channel: str, count: str) -> tuple[Decoder, list[Series]]:
+def _counted(path: Path, decoder: Decoder, channel: Channel, count: str) -> tuple[Decoder, list[Series]]:
     """Return the decoder that `run` would use with this store, and the store's points of it from any seed."""
     with Store(path) as store:
         stored = read_results(store, count).series
@@ -139,7 +146,12 @@ def _counted(path: Path, decoder: Decoder, channel: str, count: str) -> tuple[De
         found = (
             Series(
                 s.label,
-                [p for p in s.points if p.curve.channel == channel and p.curve.made_by(wanted, p.value)],
+                [
+                    p
+                    for p in s.points
+                    if (p.curve.channel, p.curve.modem) == (channel.kind, channel.stored_modem)
+                    and p.curve.made_by(wanted, p.value)
+                ],
             )
             for s in stored
         )

@@ -14,7 +14,7 @@ from ldpc_rig.floor import native
 from ldpc_rig.floor.budget import Budget
 from ldpc_rig.floor.noise_walk import Letters, LetterTable, walk
 from ldpc_rig.frames import Channel, Frames, FrameSource, Values
-from ldpc_rig.frames.noise import Bins, Gaps
+from ldpc_rig.frames.noise import Bins, Gaps, Normal
 from ldpc_rig.frames.values import FLOAT_LARGEST
 
 _BATCH_VALUES = 1 << 22
@@ -43,6 +43,7 @@ class Alphabet:
             # Past a clip, the largest value keeps one draw in 2^32, which no estimate should lean on.
             kept = (shares > 0) & (noise.bin_values <= value_format.largest_received)
             return cls(noise.bin_values[kept], shares[kept])
+        assert isinstance(noise, Normal)
         # Floats are taken on a grid that is far finer than any decoder can tell.
         steps = np.linspace(-_NORMAL_REACH, _NORMAL_REACH, _NORMAL_STEPS)
         density = np.exp(-(steps**2) / 2)

@@ -77,6 +77,11 @@ def speed_point(decoder: Decoder, sources: Sequence[str], channel: Channel | Non
     A board's work begins there.
     """
     if channel is not None:
+        if not channel.is_one_table:
+            raise InputError(
+                "symbols and repetitions come from the host, so the chip has no speed for them; give a "
+                "point of BPSK"
+            )
         source = FrameSource.create(decoder.code, channel, decoder.value_format)
         if source_name(source.noise) not in sources:
             raise InputError(

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
+from ldpc_rig.codes.usage import PADDING
 from ldpc_rig.errors import InputError
 from ldpc_rig.files import npy
 from ldpc_rig.files.reading import read_bytes
@@ -33,7 +34,7 @@ def read_bits(
     with _explaining_symbols(code, width):
         table = _read_values(path, width, "bits")
         if not information_only:
-            width = _frame_width(_name(path), table, code.binary.marks, frame_bits)
+            width = _frame_width(_name(path), table, code.binary, frame_bits)
         return _as_bits(path, table, width)
 
 
@@ -66,26 +67,31 @@ def read_llrs(
         table = _read_values(path, len(marks), layout)
         if layout is None:
             words.refuse_unsigned(_name(path), table)
-        width = _frame_width(_name(path), table, marks, frame_bits)
+        width = _frame_width(_name(path), table, code.binary, frame_bits)
         _check_rows(_name(path), table, width)
         table.refuse_any(np.isnan(table.values), "is not an LLR. Write 0 for a bit that was not received")
-    return whole_frames(code, table.values.astype(np.float64, copy=False).reshape(-1, width))
+    llrs = table.values.astype(np.float64, copy=False).reshape(-1, width)
+    return whole_frames(code, llrs, frame_bits)
 
 
-def whole_frames(code: Code, llrs: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Fill in the punctured and known bits, if the frames hold only the bits that are sent."""
-    marks = code.binary.marks
-    sent = marks == Mark.SENT
-    if sent.all() or llrs.shape[1:] != (sent.sum(),):
+def whole_frames(code: Code, llrs: NDArray[np.float64], frame_bits: str | None = None) -> NDArray[np.float64]:
+    """If the frames hold the bits that are sent, add those that repeat, and fill in the others."""
+    marks, order = code.binary.marks, code.binary.sent_order
+    is_whole = frame_bits == "all" or (len(order) == len(marks) and not (frame_bits and code.usage))
+    if is_whole or llrs.shape[1:] != order.shape:
         return llrs
     whole = np.tile(np.where(marks == Mark.KNOWN, np.inf, 0.0), (len(llrs), 1))
-    whole[:, sent] = llrs
+    is_used = order != PADDING
+    if code.repeats:
+        np.add.at(whole.T, order[is_used], llrs.T[is_used])
+    else:
+        whole[:, order[is_used]] = llrs[:, is_used]
     return whole
 
 
-def _frame_width(source: str, table: FileValues, marks: NDArray[np.uint8], frame_bits: str | None) -> int:
-    sent_only = frame_bits == "sent" if frame_bits else _has_only_sent_bits(source, table, marks)
-    return int(np.count_nonzero(marks == Mark.SENT)) if sent_only else len(marks)
+def _frame_width(source: str, table: FileValues, code: Code, frame_bits: str | None) -> int:
+    sent_only = frame_bits == "sent" if frame_bits else _has_only_sent_bits(source, table, code)
+    return len(code.sent_order) if sent_only else code.n
 
 
 def _name(path: FilePath) -> str:
@@ -136,8 +142,8 @@ def _npy_values(source: str, data: bytes) -> FileValues:
     return FileValues(rows.ravel(), np.full(len(rows), rows.shape[1]), lambda row: f"{source}, row {row + 1}")
 
 
-def _has_only_sent_bits(source: str, table: FileValues, marks: NDArray[np.uint8]) -> bool:
-    n, sent, total = len(marks), int(np.count_nonzero(marks == Mark.SENT)), len(table.values)
+def _has_only_sent_bits(source: str, table: FileValues, code: Code) -> bool:
+    marks, n, sent, total = code.marks, code.n, len(code.sent_order), len(table.values)
     if sent == n or total % sent or (table.lengths == n).all():
         return False
     if total % n or (table.lengths == sent).all():

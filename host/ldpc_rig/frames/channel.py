@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple
 
 from ldpc_rig.channel_kinds import KINDS
+from ldpc_rig.codes import Code
 from ldpc_rig.frames.exact import exact
 from ldpc_rig.frames.noise import Noise
 from ldpc_rig.frames.points import parse_points, point_text
@@ -40,12 +41,14 @@ class Channel(abc.ABC):
     @classmethod
     @abc.abstractmethod
     def restored(cls, value: Decimal, rate: Fraction, table: Mapping[str, Any] | None) -> "Channel":
-        """Make a point from what a store keeps of it. `rate` is the code's."""
+        """Make a point from what a store keeps of it: the code's rate, and its own table or modem."""
 
     @classmethod
-    def chosen(cls, options: Mapping[str, Any], rate: Fraction) -> list["Channel"]:
+    def chosen(cls, options: Mapping[str, Any], code: Code) -> list["Channel"]:
         """Make the points that the kind's option names."""
-        return [cls.restored(value, rate, None) for value in parse_points(options[KINDS[cls.kind].option])]
+        return [
+            cls.restored(value, code.rate, None) for value in parse_points(options[KINDS[cls.kind].option])
+        ]
 
     @classmethod
     def ladder(cls, rate: Fraction) -> list["Channel"]:
@@ -87,6 +90,21 @@ class Channel(abc.ABC):
         return None
 
     @property
+    def stored_modem(self) -> dict[str, Any] | None:
+        """The same for a channel that is not BPSK alone."""
+        return None
+
+    @property
+    def is_one_table(self) -> bool:
+        """Whether each bit's value is drawn alone and alike, which a chip and a prediction need."""
+        return True
+
+    @property
+    def theory_error(self) -> float | None:
+        """How far off `shares` may be, relatively. None if they are not those of this code's bits."""
+        return 0
+
+    @property
     def identity(self) -> str:
         """The channel's part in a curve's id."""
         return self.kind
@@ -103,6 +121,10 @@ class Channel(abc.ABC):
 
     @abc.abstractmethod
     def noise(self, value_format: ValueFormat) -> Noise: ...
+
+    def noise_on(self, code: Code, value_format: ValueFormat) -> Noise:
+        """Return the noise for a code, which matters only where symbols or repetition join its bits."""
+        return self.noise(value_format)
 
     @abc.abstractmethod
     def shares(self, value_format: ValueFormat) -> Shares:

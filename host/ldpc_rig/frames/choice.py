@@ -5,7 +5,7 @@ import importlib
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ldpc_rig.channel_kinds import CHANNEL_OPTIONS, KINDS, channel_kind
+from ldpc_rig.channel_kinds import CHANNEL_OPTIONS, KINDS, MODEM_OPTIONS, POINT_OPTIONS, channel_kind
 from ldpc_rig.codes import Code
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.channel import Channel
@@ -30,7 +30,14 @@ def choose_channels(code: Code, options: Mapping[str, Any]) -> list[Channel]:
                 f"{other.picked_by} picks among the tables of a {other.option} file; "
                 f"with {kind.option}, leave it out"
             )
-    return channel_class(kind.name).chosen(options, code.rate)
+    if not kind.takes_modem:
+        if misplaced := [option for option in MODEM_OPTIONS if options.get(option) is not None]:
+            raise InputError(f"{misplaced[0]} goes with ebn0 or esn0, and not with {kind.option}")
+        if code.repeats:
+            raise InputError(
+                f"{code.name} sends some bits several times, and their LLRs add only with ebn0 or esn0"
+            )
+    return channel_class(kind.name).chosen(options, code)
 
 
 def first_failing(ladder: Sequence[Channel], fails: Callable[[Channel], bool]) -> int:
@@ -43,3 +50,17 @@ def one_channel(code: Code, options: Mapping[str, object]) -> Channel:
     if others:
         raise InputError("a frame belongs to one point; name one, for a channel file with --point")
     return channel
+
+
+def with_plain_ranges(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Let points such as `1:4` stand for their two ends, for a search in which only the ends matter."""
+
+    def ends(points: str) -> str:
+        return ",".join(
+            part.replace(":", ",") if part.count(":") == 1 else part for part in points.split(",")
+        )
+
+    return {
+        name: ends(value) if name in POINT_OPTIONS and isinstance(value, str) else value
+        for name, value in options.items()
+    }

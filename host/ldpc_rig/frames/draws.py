@@ -16,6 +16,7 @@ class Purpose(enum.IntEnum):
     NOISE = 0
     CODEWORD = 1
     DECODER_SEED = 2
+    SYMBOL = 3
 
 
 def derive_key(seed: int, subject: str) -> Key:

@@ -1,4 +1,4 @@
-"""The three ways in which draws become the values of a sent 0. Kernels and rigs are loaded with these."""
+"""The ways in which draws become the values of a sent 0. Kernels and rigs are loaded with these."""
 
 import functools
 import math
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ldpc_rig.frames.draws import Key, Purpose, draw
+from ldpc_rig.frames.symbols import Symbols
 from ldpc_rig.frames.values import FLOAT_LARGEST, ValueFormat, Values
 
 SEGMENT_BITS = 256
@@ -119,7 +120,23 @@ class Normal:
         return np.asarray(np.minimum(llrs, FLOAT_LARGEST), np.float32)
 
 
-Noise = Gaps | Bins | Normal
+@dataclass(frozen=True)
+class Laplace:
+    """Each column's draw goes through the inverse CDF of an LLR under fading. For floating point only."""
+
+    negative_share: float
+    negative_mean: float
+    positive_mean: float
+    """The mean size on each side of 0."""
+
+    def values(self, key: Key, indices: NDArray[np.uint64], n: int) -> Values:
+        below, share = (_column_draws(key, indices, n) + 0.5) / 2**32, self.negative_share
+        negative = self.negative_mean * np.log(below / share)
+        positive = -self.positive_mean * np.log((1 - below) / (1 - share))
+        return np.asarray(np.minimum(np.where(below < share, negative, positive), FLOAT_LARGEST), np.float32)
+
+
+Noise = Gaps | Bins | Normal | Laplace | Symbols
 
 
 def value_range(value_format: ValueFormat) -> list[int]:

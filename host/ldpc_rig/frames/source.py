@@ -73,7 +73,7 @@ class FrameSource:
 
     @functools.cached_property
     def noise(self) -> Noise:
-        return self.channel.noise(self.value_format)
+        return self.channel.noise_on(self.code, self.value_format)
 
     def frames(self, span: range | NDArray[np.uint64]) -> Frames:
         indices = (

@@ -9,6 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, ClassVar
 
+from ldpc_rig.codes import Code
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.bsc import Bsc
 from ldpc_rig.frames.channel import COARSE_PROBABILITY, Channel, Shares
@@ -60,7 +61,7 @@ class Tabled(Channel):
         return cls(value, tuple(map(Fraction, table["probabilities"])), llrs, table["file"])
 
     @classmethod
-    def chosen(cls, options: Mapping[str, Any], rate: Fraction) -> list[Channel]:
+    def chosen(cls, options: Mapping[str, Any], code: Code) -> list[Channel]:
         file = str(Path(options["channel"]))
         tables = {table.value: cls(*table, file) for table in read_tables(Path(file))}
         values = list(tables) if options.get("point") is None else parse_points(options["point"])

@@ -18,7 +18,11 @@ class ErrorSource {
     const uint32_t* end() const { return last; }
   };
 
-  explicit ErrorSource(const Point& point) : key_(point.key), n_(point.n), by_gaps_(point.kind == kGaps) {
+  explicit ErrorSource(const Point& point) : point_(point), key_(point.key), n_(point.n), by_gaps_(point.kind == kGaps) {
+    if (point.kind == kDrawn) {
+      drawn_.resize(size_t{n_} * kWords);
+      return;
+    }
     if (!by_gaps_) {
       wrong_below_ = point.thresholds[(1 << point.table_levels) - 1];
       return;
@@ -39,6 +43,7 @@ class ErrorSource {
       index_low_[i] = uint32_t(first_index + i);
       index_high_[i] = uint32_t((first_index + i) >> 32);
     }
+    if (point_.kind == kDrawn) return draw_by_function(first_index, lanes, frames, take);
     if (!by_gaps_) return draw_each_column(lanes, frames, take);
     for (uint32_t start = 0; start < n_; start += kSegmentBits) {
       const uint32_t end = std::min(start + kSegmentBits, n_) * kLanes;
@@ -74,6 +79,22 @@ class ErrorSource {
         }
       }
       take(Errors{errors_, errors_ + errors});
+    }
+  }
+
+  template <class Take>
+  void draw_by_function(uint64_t first_index, const uint32_t* lanes, uint32_t frames, Take take) {
+    for (uint32_t first = 0; first < frames; first += kWords) {
+      point_.draw(&point_, first_index + first, drawn_.data(), 1, kWords);
+      const uint32_t count = std::min<uint32_t>(kWords, frames - first);
+      for (uint32_t column = 0; column < n_; column++) {
+        uint32_t errors = 0;
+        for (uint32_t i = 0; i < count; i++) {
+          errors_[errors] = column * kLanes + lanes[first + i];
+          errors += drawn_[column * kWords + i] < 0;
+        }
+        take(Errors{errors_, errors_ + errors});
+      }
     }
   }
 
@@ -133,6 +154,8 @@ class ErrorSource {
   }
 
   static constexpr int kRoom = kLanes + kWords;
+  const Point& point_;
+  std::vector<int8_t> drawn_;
   const Key key_;
   const uint32_t n_;
   const bool by_gaps_;

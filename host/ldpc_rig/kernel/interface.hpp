@@ -14,8 +14,8 @@ constexpr unsigned kHistogramBins = 1024;
 
 enum Mark : uint8_t { kSent = 0, kPunctured = 1, kKnown = 2 };
 
-// How draws become values: Gaps, Bins and Normal of frames/noise.py.
-enum NoiseKind : uint32_t { kGaps = 0, kTable = 1, kNormal = 2 };
+// How draws become values: Gaps, Bins and Normal of frames/noise.py, or by a function of symbols.cpp.
+enum NoiseKind : uint32_t { kGaps = 0, kTable = 1, kNormal = 2, kDrawn = 3 };
 
 // One point of one curve.
 struct Point {
@@ -27,6 +27,9 @@ struct Point {
   const uint8_t* pool;  // kPoolSize rows of n bits
   const uint8_t* marks;
   const uint8_t* is_info;
+  // Draws kWords frames. A column's values have `size` bytes each, and lie `stride` of them after the last column's.
+  void (*draw)(const Point* point, uint64_t first_index, void* values, uint32_t size, uint32_t stride);
+  const void* drawn_from;
 
   uint64_t decoder_seed(uint64_t index) const { return threefry64(key, index, uint64_t{kDecoderSeed} << 32); }
 };

@@ -78,10 +78,16 @@ class SoftSource {
   void draw(uint64_t first_index, V* values) {
     if (point_.kind == kGaps) draw_gaps(first_index, values);
     else if (point_.kind == kTable) draw_table<2>(first_index, values);
+    else if (point_.kind == kDrawn) draw_by_function(first_index, values);
     else if constexpr (L::kFloat) draw_normal(first_index, values);
   }
 
  private:
+  void draw_by_function(uint64_t first_index, V* values) const {
+    for (int lane = 0; lane < L::kCount; lane += kWords)
+      point_.draw(&point_, first_index + lane, reinterpret_cast<T*>(values) + lane, sizeof(T), L::kCount);
+  }
+
   void draw_gaps(uint64_t first_index, V* values) {
     uint32_t lanes[L::kCount];
     for (int lane = 0; lane < L::kCount; lane++) lanes[lane] = lane;

@@ -10,7 +10,7 @@ namespace rig {
 
 using Key = std::array<uint32_t, 4>;
 
-enum Purpose : uint32_t { kNoise = 0, kDecoderSeed = 2 };
+enum Purpose : uint32_t { kNoise = 0, kDecoderSeed = 2, kSymbol = 3 };
 
 // Turns each counter into four random words. One call is a long chain of dependent steps, so several go in step.
 template <class Word, int Calls>

@@ -1,6 +1,7 @@
 """The kinds of plot by name."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ldpc_rig.errors import InputError, known_names
@@ -16,10 +17,11 @@ from ldpc_rig.results import Results, Series
 
 RATE_KINDS = ("fer", "ber")
 """Against the channel's own axis. Only these take overlays."""
-_OTHER_KINDS = {
+_OTHER_KINDS: dict[str, Callable[[Sequence[Series]], Chart]] = {
     "iterations": iterations_chart,
     "loss": loss_chart,
     "raw": raw_chart,
+    "raw-fer": functools.partial(raw_chart, kind="fer"),
     "weights": weights_chart,
 }
 KINDS = (*RATE_KINDS, *_OTHER_KINDS)
@@ -30,8 +32,13 @@ def check_kind(kind: str) -> None:
         raise InputError(f"there is no plot {kind!r}; {known_names(kind, KINDS)}")
 
 
-def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) -> Chart:
-    """Make a chart, or raise InputError with the reason where it would be wrong or empty."""
+def make_chart(
+    results: Results, kind: str, overlays: Sequence[Overlay] = (), fer: float | None = None
+) -> Chart:
+    """Make a chart, or raise InputError with the reason where it would be wrong or empty.
+
+    `fer` is the rate at which a loss is taken.
+    """
     check_kind(kind)
     if overlays and kind not in RATE_KINDS:
         raise InputError(
@@ -45,5 +52,8 @@ def make_chart(results: Results, kind: str, overlays: Sequence[Overlay] = ()) ->
             notes.append(f"{series.label} has no frames yet at {', '.join(empty)}")
     if not measured:
         raise InputError("there is nothing to plot, as no point has any frames yet; run some first")
-    chart = rate_chart(measured, kind, overlays) if kind in RATE_KINDS else _OTHER_KINDS[kind](measured)
+    if kind in RATE_KINDS:
+        chart = rate_chart(measured, kind, overlays)
+    else:
+        chart = loss_chart(measured, fer) if kind == "loss" and fer else _OTHER_KINDS[kind](measured)
     return replace(chart, notes=[one_line(note) for note in (*notes, *chart.notes)])

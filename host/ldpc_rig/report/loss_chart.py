@@ -14,16 +14,16 @@ LOSS_FER = 1e-3
 _FORMAT_SETTINGS = ("bits", "llr_bits", "sum_bits", "llr_scale", "llr_clip", *HARDWARE_SETTINGS)
 
 
-def ebn0_needed(points: Sequence[Point]) -> float | None:
-    """Where the curve first falls below `LOSS_FER`, interpolated in the logarithm."""
+def ebn0_needed(points: Sequence[Point], fer: float = LOSS_FER) -> float | None:
+    """Where the curve first falls below `fer`, interpolated in the logarithm."""
     for high, low in pairwise(points):
-        if high.fer.estimate >= LOSS_FER > low.fer.estimate > 0:
-            part = math.log(high.fer.estimate / LOSS_FER) / math.log(high.fer.estimate / low.fer.estimate)
+        if high.fer.estimate >= fer > low.fer.estimate > 0:
+            part = math.log(high.fer.estimate / fer) / math.log(high.fer.estimate / low.fer.estimate)
             return float(high.value) + part * float(low.value - high.value)
     return None
 
 
-def loss_chart(measured: Sequence[Series]) -> Chart:
+def loss_chart(measured: Sequence[Series], fer: float = LOSS_FER) -> Chart:
     """A line for each set of series that differ only in their number format, one of them floating point."""
     needed: dict[str, dict[int | None, float]] = defaultdict(dict)
     baselines: dict[str, Curve] = {}
@@ -31,17 +31,24 @@ def loss_chart(measured: Sequence[Series]) -> Chart:
     notes = []
     for series in measured:
         curve = series.points[0].curve
-        ebn0 = ebn0_needed(series.points) if curve.channel == "ebn0" and "bits" in curve.settings else None
+        ebn0 = ebn0_needed(series.points, fer) if curve.modem_options and "bits" in curve.settings else None
         if ebn0 is None:
-            notes.append(
-                f"{series.label} has no word length or no Eb/N0 at FER {LOSS_FER:g}, so it is left out"
-            )
+            notes.append(f"{series.label} has no word length or no Eb/N0 at FER {fer:g}, so it is left out")
             continue
         rest = {
             name: value for name, value in curve.settings.items() if not name.startswith(_FORMAT_SETTINGS)
         }
         family = json.dumps(
-            [curve.code_fingerprint, curve.decoder, rest, curve.seed, curve.codeword, curve.count]
+            [
+                curve.code_fingerprint,
+                curve.decoder,
+                rest,
+                curve.seed,
+                curve.codeword,
+                curve.count,
+                curve.channel,
+                curve.modem,
+            ]
         )
         bits = None if curve.value_bits is None else int(curve.settings["bits"])
         if bits in needed[family]:
@@ -66,7 +73,16 @@ def loss_chart(measured: Sequence[Series]) -> Chart:
             )
     if not traces:
         raise InputError(
-            f"the loss plot needs Eb/N0 curves that cross FER {LOSS_FER:g} and differ only in their format, "
+            f"the loss plot needs Eb/N0 curves that cross FER {fer:g} and differ only in their format, "
             "one of them with bits=float; run those first"
         )
-    return Chart("Bits of a message", "Loss at FER $10^{-3}$ (dB)", False, traces, notes, whole_x=True)
+    digits, _, exponent = f"{fer:.3e}".partition("e")
+    factor = "" if float(digits) == 1 else rf"{float(digits):g} \times "
+    return Chart(
+        "Bits of a message",
+        f"Loss at FER ${factor}10^{{{int(exponent)}}}$ (dB)",
+        False,
+        traces,
+        notes,
+        whole_x=True,
+    )

@@ -22,13 +22,14 @@ def write_output(
     kind: str = "fer",
     overlay: Sequence[OverlayLike] = (),
     analyses: Sequence[Analysis | str] = (),
+    fer: float | None = None,
 ) -> None:
     """The file appears whole or not at all. `kind` is the plot of an image; the page has every kind.
 
     The page also shows the `analyses` of failures, or the reasons why there are none.
     """
     check_output(path, SUFFIXES)
-    write_bytes(path, _render(results, path.suffix.lower(), kind, overlay, analyses))
+    write_bytes(path, _render(results, path.suffix.lower(), kind, overlay, analyses, fer))
 
 
 def _render(
@@ -37,11 +38,12 @@ def _render(
     kind: str,
     overlay: Sequence[OverlayLike],
     analyses: Sequence[Analysis | str],
+    fer: float | None,
 ) -> bytes:
     if suffix in PLOT_SUFFIXES:
         from ldpc_rig.report.plots import plot_file
 
-        return plot_file(results, kind, suffix[1:], overlay=overlay)
+        return plot_file(results, kind, suffix[1:], overlay=overlay, fer=fer)
     if suffix == ".html":
         from ldpc_rig.report.page import format_page
 

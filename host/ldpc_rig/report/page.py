@@ -28,6 +28,7 @@ _TITLES = {
     "fer": "Frame error rate",
     "ber": "Bit error rate",
     "raw": "Bit error rate against the raw error rate",
+    "raw-fer": "Frame error rate against the raw error rate",
     "iterations": "Frame error rate against the iteration limit",
     "weights": "Failures by weight",
 }
@@ -100,10 +101,13 @@ def _overview(results: Results, overlays: Sequence[Overlay]) -> list[_Picture]:
         series = [s for s in uniform_series(results) if s.points[0].curve.channel == channel]
         published = [overlay for overlay in overlays if overlay.channel == channel]
         pictures += [_picture(replace(results, series=series), kind, published) for kind in RATE_KINDS]
-    return [*pictures, _picture(results, "raw")]
+    return [*pictures, _picture(results, "raw"), _picture(results, "raw-fer")]
 
 
 def _details(results: Results) -> list[_Picture]:
+    if any(curve.count == "info" for curve in results.curves):
+        reason = "on the information bits this takes decoding again, which `--plot iterations` does"
+        return [_Picture(_TITLES["iterations"], "", [reason]), _picture(results, "weights")]
     return [_picture(results, "iterations"), _picture(results, "weights")]
 
 

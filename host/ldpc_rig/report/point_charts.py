@@ -11,12 +11,14 @@ from ldpc_rig.counts.intervals import frame_error_rate
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.chart import Chart, Form, Sample, Trace
+from ldpc_rig.report.recounting import info_rates_by_limit
 from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Point, Series
 
 _MOST_ITERATION_LINES = 12
 _MOST_WEIGHT_LINES = 6
 _ENOUGH_ERRORS = 20
+_RECOUNTED_BITS = 2 * 10**9
 _LAST_EXACT_BIN = HISTOGRAM_BINS - 2
 
 
@@ -41,6 +43,13 @@ def iterations_chart(measured: Sequence[Series]) -> Chart:
     wide = any(point.curve.iteration_limit > _LAST_EXACT_BIN + 1 for _, point in chosen)
     traces = []
     for label, point in chosen:
+        if point.curve.count == "info":
+            rates = info_rates_by_limit(point, _RECOUNTED_BITS // len(chosen))
+            notes.append(
+                "on the information bits, each lower limit is counted again on a point's first frames"
+            )
+            traces.append(Trace(label, Form.DENSE, [Sample(limit, *rate) for limit, rate in rates.items()]))
+            continue
         samples = []
         for limit, errors in errors_by_limit(point).items():
             if limit or not wide:
@@ -51,20 +60,20 @@ def iterations_chart(measured: Sequence[Series]) -> Chart:
         traces.append(Trace(label, Form.DENSE, samples[: len(samples) - len(apart)], apart))
     if any(trace.apart for trace in traces):
         notes.append(f"above {_LAST_EXACT_BIN} iterations, the FER is known only at the limit that was run")
-    return Chart("Iteration limit", "Frame error rate (codeword)", wide, traces, notes, whole_x=True)
+    counts = {point.curve.count for _, point in chosen}
+    if len(counts) > 1:
+        raise InputError("some curves count the codeword and some the information bits; choose with --count")
+    title = f"Frame error rate ({'information bits' if counts == {'info'} else 'codeword'})"
+    return Chart("Iteration limit", title, wide, traces, list(dict.fromkeys(notes)), whole_x=True)
 
 
 def _check_limit_can_be_lowered(label: str, point: Point) -> None:
     remedy = "run it once for each value of `iterations`"
-    if not point.curve.stops_at_first_codeword or "iterations" not in point.curve.settings:
+    is_known = point.curve.stops_at_first_codeword or point.curve.count == "info"
+    if not is_known or "iterations" not in point.curve.settings:
         raise InputError(
             f"{label} does not stop at the first codeword, so its iteration counts do not tell "
             f"what a lower limit would give; {remedy}"
-        )
-    if point.curve.count == "info":
-        raise InputError(
-            f"{label} counts information bits, which can be right before decoding ends, so its iteration "
-            f"counts do not tell what a lower limit would give; use --count codeword, or {remedy}"
         )
 
 

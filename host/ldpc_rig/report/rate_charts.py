@@ -94,14 +94,14 @@ def check_axis(overlay: Overlay, channels: Collection[str]) -> None:
         )
 
 
-def raw_chart(measured: Sequence[Series]) -> Chart:
-    title, labels = _name_what_is_counted(measured, "ber")
+def raw_chart(measured: Sequence[Series], kind: str = "ber") -> Chart:
+    title, labels = _name_what_is_counted(measured, kind)
     traces = [
         Trace(
             label,
             Form.MEASURED,
             sorted(
-                Sample(raw_error_rate(point), *_drawn_rate(point, series, "ber")) for point in series.points
+                Sample(raw_error_rate(point), *_drawn_rate(point, series, kind)) for point in series.points
             ),
         )
         for label, series in zip(labels, measured, strict=True)

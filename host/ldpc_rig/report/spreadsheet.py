@@ -3,6 +3,7 @@
 import csv
 import io
 
+from ldpc_rig.channel_kinds import MODEM_OPTIONS
 from ldpc_rig.frames.points import point_text
 from ldpc_rig.report.text import one_line
 from ldpc_rig.results import Point, Results
@@ -19,7 +20,7 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 def format_csv(results: Results) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
-    writer.writerow([*_DESCRIPTION, *_NUMBERS])
+    writer.writerow([*_DESCRIPTION, *_NUMBERS, *MODEM_OPTIONS])
     for series in results.series:
         writer.writerows(_row(series.label, point) for point in series.points)
     # Without a byte order mark, Excel reads UTF-8 as the local code page.
@@ -37,7 +38,11 @@ def _row(label: str, point: Point) -> list[object]:
         numbers["mean_iterations"] = None
     if not curve.reports_converged:
         numbers["undetected"] = None
-    return [*(_inert(str(description[name])) for name in _DESCRIPTION), *(numbers[name] for name in _NUMBERS)]
+    return [
+        *(_inert(str(description[name])) for name in _DESCRIPTION),
+        *(numbers[name] for name in _NUMBERS),
+        *(_inert(curve.modem_options.get(name, "")) for name in MODEM_OPTIONS),
+    ]
 
 
 def _inert(text: str) -> str:

@@ -42,6 +42,7 @@ def tabulate(series: Series) -> Table:
         remarks.append(
             f"{name}{values}: code {curve.code_description}  "
             f"decoder {curve.decoder} {settings}  seed {curve.seed}  codewords {curve.codeword}"
+            + "".join(f"  {word}" for word in curve.modem_words)
         )
     counted = COUNTED_BITS[curves[0].count]
     remarks.append(f"errors over {counted}; 95% intervals (FER: Clopper-Pearson, BER: allowing for bursts)")

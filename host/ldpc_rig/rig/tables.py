@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.frames import FrameSource
-from ldpc_rig.frames.noise import Bins, Normal
+from ldpc_rig.frames.noise import Bins, Gaps
 from ldpc_rig.links import Access
 from ldpc_rig.rig import registers as regs
 from ldpc_rig.rig.streams import packed_beats
@@ -76,11 +76,12 @@ def point_tables(source: FrameSource, beat_values: int) -> dict[str, Sequence[Ac
     out.
     """
     noise = source.noise
-    assert not isinstance(noise, Normal)
     target = TableId.BINS if isinstance(noise, Bins) else TableId.THRESHOLDS
+    # Any other noise comes from the host.
+    thresholds = noise.thresholds.tolist() if isinstance(noise, Bins | Gaps) else []
     return {
         "key": regs.KEY.write(key_value(source)),
-        "noise": table_writes(target, enumerate(noise.thresholds.tolist())),
+        "noise": table_writes(target, enumerate(thresholds)),
         "pool": _plane_writes(TableId.POOL, source.pool, beat_values),
         "marks": mark_writes(source.code, beat_values, source.counted),
     }

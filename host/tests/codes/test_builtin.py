@@ -11,7 +11,7 @@ from ldpc_rig.codes.marking import mark_options
 from ldpc_rig.errors import InputError
 
 
-@pytest.mark.parametrize(("family", "count"), [("wifi", 12), ("wimax", 114), ("ccsds", 3), ("eg", 2)])
+@pytest.mark.parametrize(("family", "count"), [("wifi", 12), ("wimax", 114), ("docsis", 5), ("eg", 2)])
 def test_a_name_states_n_and_k_and_the_information_comes_first(family, count):
     names = [name for name in builtin_names() if name.startswith(family)]
     assert len(set(names)) == count
@@ -106,8 +106,9 @@ def test_marks_from_options_join_those_of_the_code():
     [
         ("5g-20000-8449", {}, "at most K = 8448; more would need segmentation"),
         ("5g-8000-4000", {"base_graph": "2"}, "at most K = 3840.*base_graph=1"),
-        ("5g-25345-8448", {}, "at most N = 25344; more would need repetition. Use 5g-25344-8448."),
-        ("5g-3073-512", {}, "at most N = 3072"),
+        ("5g-1024-512", {"rv": "0,4"}, "0, 1, 2 or 3 for each"),
+        ("5g-1024-512", {"z": "48"}, "z must be a lifting size that holds K, one of 52, 56"),
+        ("5g-999999-512", {"rv": "0,1,2,3"}, "a frame sends at most"),
         ("5g-512-1024", {}, "Try 5g-1024-512"),
         ("5g-512-0", {}, "Choose K from 1"),
         ("5g-1024-512", {"base_graph": "3"}, "must be one of 1, 2"),

@@ -3,7 +3,9 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from ldpc_rig.frames import Awgn, Bsc, FrameSource
+from ldpc_rig.channel_kinds import MODEM_OPTIONS
+from ldpc_rig.frames import FrameSource
+from ldpc_rig.frames.choice import one_channel
 from ldpc_rig.frames.tabled import Tabled
 
 
@@ -13,11 +15,12 @@ def table_of(*counts):
 
 
 def channel_for(code, name):
-    """`name` is like "bsc 0.01", "ebn0 2" or "table 1 10 89"."""
-    kind, *numbers = name.split()
+    """`name` is like "bsc 0.01", "ebn0 2", "esn0 9 16qam rayleigh" or "table 1 10 89"."""
+    kind, *words = name.split()
     if kind == "table":
-        return table_of(*map(int, numbers))
-    return Bsc(Decimal(*numbers)) if kind == "bsc" else Awgn(Decimal(*numbers), code.rate)
+        return table_of(*map(int, words))
+    modem = {option: word for option, choices in MODEM_OPTIONS.items() for word in words if word in choices}
+    return one_channel(code, {kind: words[0], **modem})
 
 
 def source_for(decoder, name, **options):

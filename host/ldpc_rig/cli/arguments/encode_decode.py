@@ -18,6 +18,14 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     encode.add_argument("input", metavar="BITS", help=_FORMATS)
     encode.add_argument("--code", required=True, help="a built-in name (see `code list`) or a file")
     shared.add_code_set(encode)
+    encode.add_argument(
+        "--frame-bits",
+        choices=("all", "sent"),
+        help="write every bit of the code (default), or those sent, in their order",
+    )
+    encode.add_argument(
+        "--modulation", metavar="NAME", help="with those sent, apply 5G's interleaver for this modulation"
+    )
     encode.add_argument("--out", metavar="FILE", type=Path, help=_OUT_HELP)
     encode.set_defaults(handler="encode_decode:encode_command")
 

@@ -24,7 +24,11 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
         "--plot",
         metavar="KIND",
         help="what a plot shows: fer (default), ber, iterations (FER against the iteration limit), "
-        "raw (BER against the raw error rate), weights (failures by weight) or loss (against word length)",
+        "raw or raw-fer (BER or FER against the raw error rate), weights (failures by weight) or loss "
+        "(against word length)",
+    )
+    parser.add_argument(
+        "--fer", metavar="RATE", help="the rate at which the loss plot is taken (default 1e-3)"
     )
     parser.add_argument(
         "--overlay",

@@ -9,6 +9,14 @@ from ldpc_rig.cli.arguments import shared
 
 def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     parser = commands.add_parser("run", help="measure error rates", description="Measure error rates.")
+    add_run_options(parser, "stop a point at whichever comes first (default: 100 errors or a minute)")
+    parser.add_argument(
+        "--fer", metavar="RATE", help="the rate at which the loss plot is taken (default 1e-3)"
+    )
+    parser.set_defaults(handler="run:run")
+
+
+def add_run_options(parser: argparse.ArgumentParser, stopping: str) -> None:
     parser.add_argument(
         "experiment", nargs="?", type=Path, help="a TOML file, in place of --code and the rest"
     )
@@ -22,9 +30,7 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
         "--shard", metavar="I", default=0, help="take the frames from I * 2^48 on (default 0)"
     )
 
-    stop = parser.add_argument_group(
-        "stop a point at whichever comes first (default: 100 errors or a minute)"
-    )
+    stop = parser.add_argument_group(stopping)
     stop.add_argument("--frames", metavar="N", help="such as 1e9")
     stop.add_argument("--errors", metavar="N", help="frame errors")
     stop.add_argument("--time", help="such as 90, 90s, 15m, 2h or 7d")
@@ -51,4 +57,3 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     output.add_argument("--plot", metavar="KIND", default="fer", help="what an image shows, as in `report`")
     output.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    parser.set_defaults(handler="run:run")

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from ldpc_rig.channel_kinds import KINDS
+from ldpc_rig.channel_kinds import KINDS, MODEM_OPTIONS
 
 
 def add_code_set(parser: "argparse._ActionsContainer") -> None:
@@ -38,6 +38,8 @@ def add_channel(parser: "argparse._ActionsContainer", points: str) -> None:
             parser.add_argument(f"--{kind.option}", metavar="FILE", help=kind.help)
         explained = "which of those tables, by value" if kind.picked_by else kind.help
         parser.add_argument(f"--{kind.point_option}", metavar=points, action=_Joined, help=explained)
+    for option, (default, *others) in MODEM_OPTIONS.items():
+        parser.add_argument(f"--{option}", metavar="NAME", help=f"{default} (default), {', '.join(others)}")
 
 
 def add_engine(parser: argparse.ArgumentParser, *, source: bool) -> None:

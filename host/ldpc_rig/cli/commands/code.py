@@ -30,7 +30,7 @@ def list_codes(args: argparse.Namespace) -> int:
         return 0
     rows = [(name, "" if example == name else example, summary) for name, example, summary in FAMILIES]
     for name, example, summary in [("name", "for example", "code"), *rows]:
-        print(f"{name:<13}{example:<16}{summary}")
+        print(f"{name:<20}{example:<23}{summary}")
     return 0
 
 
@@ -78,7 +78,7 @@ def describe_code(args: argparse.Namespace) -> int:
         "M (checks)": code.m,
         "rank": code.rank,
         "K": in_bits(code.k),
-        "rate": f"{code.k}/{len(marked(Mark.SENT))} = {float(code.rate):.4f}",
+        "rate": f"{code.k}/{len(code.sent_order)} = {float(code.rate):.4f}",
         "Z": code.z if code.z > 1 else f"1 (not quasi-cyclic: {why_not_quasi_cyclic(code)})",
         "edges": code.edges,
         "column degrees": _degrees(code.column_degrees.tolist()),

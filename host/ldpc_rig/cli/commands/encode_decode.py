@@ -7,16 +7,24 @@ import numpy as np
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.cli import options
+from ldpc_rig.codes.usage import PADDING
 from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output
 from ldpc_rig.frame_files import read_bits, read_llrs, whole_frames, write_bits
+from ldpc_rig.frames.modem import Modem
 
 
 def encode_command(args: argparse.Namespace) -> int:
     code = options.named_code(args)
     info = read_bits(args.input, code, information_only=True)
-    write_bits(args.out, code.binary.encode(info))
+    words = code.binary.encode(info)
+    if args.frame_bits == "sent":
+        order = Modem.chosen(vars(args), code).order(code.binary)
+        words = np.where(order == PADDING, np.uint8(0), words[:, order])
+    elif args.modulation:
+        raise InputError("--modulation orders the bits that are sent; add --frame-bits sent")
+    write_bits(args.out, words)
     return 0
 
 
@@ -29,7 +37,9 @@ def decode_command(args: argparse.Namespace) -> int:
         raise InputError("--layout describes LLRs, and cannot go with --bits")
     else:
         llrs = whole_frames(
-            code, llrs_of_bits(read_bits(args.input, decoder.code, frame_bits=args.frame_bits))
+            code,
+            llrs_of_bits(read_bits(args.input, decoder.code, frame_bits=args.frame_bits)),
+            args.frame_bits,
         )
     if args.out and str(args.out) != "-":
         check_output(args.out)

@@ -26,7 +26,7 @@ def replay_command(args: argparse.Namespace) -> int:
         raise InputError(f"{args.store} has no failure at this point; choose a frame with --index")
     index = point.failures[0] if index is None else index
     curve, decoder, channel, source = point.curve, point.decoder, point.channel, point.source
-    placement = placement.suited_to(decoder)
+    placement = placement.suited_to(decoder).suited_to_channel(channel)
     traced = decoder.traces(in_rtl=placement.is_rtl)
     result = replay(decoder, placement, source, index)
     if args.out:

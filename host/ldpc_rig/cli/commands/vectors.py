@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ldpc_rig.campaign import quantities
-from ldpc_rig.channel_kinds import POINT_OPTIONS
+from ldpc_rig.channel_kinds import CHANNEL_FLAGS
 from ldpc_rig.cli import chosen_point, options
 from ldpc_rig.cli.chosen_point import ChosenPoint
 from ldpc_rig.errors import DecoderFault, InputError
@@ -32,8 +32,7 @@ _CHOICES = (
     "curve",
     "seed",
     "codeword",
-    "channel",
-    *POINT_OPTIONS,
+    *CHANNEL_FLAGS,
 )
 _SHOWN_FRAMES, _SHOWN_BITS = 20, 24
 
@@ -86,9 +85,8 @@ def _is_file(path: Path) -> bool:
 def _write(vectors: Vectors, point: ChosenPoint, args: argparse.Namespace) -> None:
     curve, lines = point.curve, []
     settings = " ".join(f"{name}={value}" for name, value in curve.settings.items())
-    title = (
-        f"{curve.decoder} {settings} on {curve.code} at {point.channel}, seed {curve.seed}, curve {curve.id}"
-    )
+    channel = " ".join([str(point.channel), *curve.modem_words])
+    title = f"{curve.decoder} {settings} on {curve.code} at {channel}, seed {curve.seed}, curve {curve.id}"
     for path in args.out:
         if _is_file(path):
             write_arrays(vectors, path)

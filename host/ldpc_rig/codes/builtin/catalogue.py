@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ldpc_rig.codes.builtin import long_haul, new_radio
 from ldpc_rig.codes.builtin.algebraic import EUCLIDEAN, array_code, euclidean_code
-from ldpc_rig.codes.builtin.new_radio import new_radio_code
 from ldpc_rig.codes.builtin.tabulated import (
     CCSDS,
     NON_BINARY,
@@ -20,7 +20,7 @@ from ldpc_rig.codes.builtin.tabulated import (
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.options import check_options
 
-_NAMES = (*THESIS, NON_BINARY, *WIFI, *WIMAX, *CCSDS, *EUCLIDEAN)
+_NAMES = (*THESIS, NON_BINARY, *WIFI, *WIMAX, *CCSDS, *EUCLIDEAN, *long_haul.NAMES)
 _PARAMETRISED = re.compile(r"(5g|array)-(0|[1-9][0-9]{0,11})-(0|[1-9][0-9]{0,11})")
 
 
@@ -40,6 +40,14 @@ FAMILIES = (
         "wimax-N-K", "wimax-576-384a", "802.16e; N = 576, 672, ... 2304; 1/2, 2/3 a or b, 3/4 a or b, 5/6"
     ),
     Family("ccsds-N-K", "ccsds-128-64", "CCSDS telecommand; N = 128, 256, 512; rate 1/2"),
+    Family(
+        "ccsds-ar4ja-N-K", "ccsds-ar4ja-2048-1024", "CCSDS telemetry; K = 1024, 4096, 16384; 1/2, 2/3, 4/5"
+    ),
+    Family("ccsds-8176-7154", "ccsds-8176-7154", "CCSDS telemetry, C2"),
+    Family("ccsds-8160-7136", "ccsds-8160-7136", "the same, shortened"),
+    Family("dvbs2-N-K", "dvbs2-64800-32400", "DVB-S2, without its BCH code; N = 16200, 64800; 21 sizes"),
+    Family("ethernet-2048-1723", "ethernet-2048-1723", "802.3an, 10GBASE-T"),
+    Family("docsis-N-K", "docsis-1120-840", "DOCSIS 3.1 upstream; N = 160, 480, 1120, 5940, 16200"),
     Family("5g-N-K", "5g-1024-512", "5G NR, rate matched to N bits sent; K up to 8448"),
     Family("array-J-P", "array-3-31", "array code; N = P*P for an odd prime P; column weight J"),
     Family("eg-255-175", "eg-255-175", "cyclic Euclidean geometry; weight 16"),
@@ -58,15 +66,17 @@ def is_builtin(name: str) -> bool:
 
 
 def builtin_code(name: str, options: Mapping[str, str]) -> Code:
-    accepted = wimax_options(name) if name in WIMAX else ["base_graph"] if name.startswith("5g-") else []
+    accepted = wimax_options(name) if name in WIMAX else new_radio.OPTIONS if name.startswith("5g-") else []
     check_options(name, "a built-in code", options, accepted)
     if match := _PARAMETRISED.fullmatch(name):
         first, second = int(match[2]), int(match[3])
         if match[1] == "5g":
-            return new_radio_code(name, first, second, options)
+            return new_radio.new_radio_code(name, first, second, options)
         return array_code(name, first, second)
     if name == NON_BINARY:
         return non_binary_code()
+    if name in long_haul.NAMES:
+        return long_haul.long_haul_code(name)
     if name in WIMAX:
         return wimax_code(name, options)
     return euclidean_code(name) if name in EUCLIDEAN else read_table(name)

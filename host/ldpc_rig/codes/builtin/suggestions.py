@@ -8,6 +8,9 @@ from ldpc_rig.codes.builtin.catalogue import FAMILIES, builtin_names, is_builtin
 _OTHER_SPELLINGS = {
     r"wi-fi|wlan|(ieee)?[-_ ]?802\.?11[a-z]{0,2}": "wifi",
     r"wi-max|(ieee)?[-_ ]?802\.?16e?": "wimax",
+    r"dvb[-_ ]?s2": "dvbs",
+    r"(ccsds[-_ ]?)?ar4ja": "arja",
+    r"10gbase-?t|(ieee)?[-_ ]?802\.?3an": "ethernet",
     r"5g[-_ ]?nr|nr(?![a-z])": "5g",
 }
 _PARTS = re.compile(r"(5g|dv\d|[a-z]*)(.*)", re.DOTALL)
@@ -16,11 +19,8 @@ _SHOWN = 3
 
 
 def nearest_names(wrong: str) -> list[str]:
-    spelled = wrong.strip().lower()
-    for pattern, prefix in _OTHER_SPELLINGS.items():
-        spelled = re.sub(f"^({pattern})", prefix, spelled)
-    stem, numbers = _parts(spelled)
-    examples = {_parts(family.example)[0]: family.example for family in FAMILIES}
+    stem, numbers = _parts(wrong.strip().lower())
+    examples = {_parts(family.example)[0]: family.example for family in reversed(FAMILIES)}
     close = difflib.get_close_matches(stem, examples, n=1, cutoff=0.7)
     if not close:
         return []
@@ -42,5 +42,8 @@ def nearest_names(wrong: str) -> list[str]:
 
 
 def _parts(name: str) -> tuple[str, list[int]]:
+    """Return the family, in one word of letters, and the numbers."""
+    for pattern, prefix in _OTHER_SPELLINGS.items():
+        name = re.sub(f"^({pattern})", prefix, name)
     stem, rest = _PARTS.findall(name)[0]
     return stem, [int(number) for number in _NUMBERS.findall(rest)]

@@ -45,6 +45,13 @@ def write_code(code: Code, path: Path) -> None:
             # Not every program takes comments in an alist file, so only one that would be misread has any.
             comments = note_lines(notes if code.q > 2 else orientation, "#")
             draft.write_bytes((alist_text(code) + comments).encode())
+    if code.usage:
+        warnings.warn(
+            f"{path} holds H and its marks, and not the order, repetition or choice of words that the "
+            "standard adds.",
+            RigWarning,
+            stacklevel=2,
+        )
     if suffix == ".alist" and code.q == 2 and code.marks.any():
         _warn_of_lost_marks(code, f"{path}: an alist file cannot mark bits")
     if suffix == ".qc" and (code.marks != np.repeat(_punctured_blocks(code), code.z) * Mark.PUNCTURED).any():

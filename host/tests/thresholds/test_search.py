@@ -1,0 +1,53 @@
+"""The search against made-up curves, whose crossings are known."""
+
+import math
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+from ldpc_rig.thresholds.search import Axis, Search
+
+CURVES = {
+    "short code": lambda x: ndtr(2.6 - 2.1 * x),
+    "steep": lambda x: ndtr(40 * (2.43 - x)),
+    "bending down": lambda x: min(math.exp(-(x**2)), 1),
+    "at the knee of a floor": lambda x: min(ndtr(6 - 4 * x) + 6e-5 * math.exp(-2 * (x - 2.5)), 1),
+    "in a floor": lambda x: min(ndtr(6 - 4 * x) + 3e-4 * math.exp(-2 * (x - 2.5)), 1),
+}
+
+
+def searched(curve, seed, ends=(1, 5), precision=0.02):
+    search, random = Search(1e-4, Axis(False), tuple(map(Decimal, ends))), np.random.default_rng(seed)
+    for _ in range(1000):
+        if not (request := search.request(precision)):
+            return search
+        _, frames, errors = search.counts.get(request.value, (0, 0, 0))
+        while frames < request.frames and errors < (request.errors or math.inf):
+            more = min(request.frames - frames, max(frames // 8, 64) if request.errors else math.inf)
+            frames, errors = frames + more, errors + random.binomial(more, curve(float(request.value)))
+        search.tell(request.value, frames, errors)
+    pytest.fail("the search does not end")
+
+
+@pytest.mark.parametrize("seeds", [20, pytest.param(400, marks=pytest.mark.regress)])
+@pytest.mark.parametrize("name", CURVES)
+def test_its_interval_is_as_narrow_as_asked_and_covers_the_crossing(name, seeds):
+    true = brentq(lambda x: CURVES[name](x) - 1e-4, 1, 5)
+    searches = [searched(CURVES[name], seed) for seed in range(seeds)]
+    intervals = [search.interval() for search in searches]
+    covered = np.mean([low <= true <= high for _, low, high in intervals])
+    print(
+        f"{name}: {covered:.1%} cover it, with {np.mean([search.frames for search in searches]):.3g} frames"
+    )
+    assert max(high - low for _, low, high in intervals) <= 0.04
+    # The knee is sharper than the fit allows for, which the manual says.
+    wanted = 0.8 if "knee" in name else 0.95
+    assert covered >= wanted - 3 * math.sqrt(wanted * (1 - wanted) / seeds)
+
+
+@pytest.mark.parametrize(("ends", "bounds"), [((1, 2), (2, math.inf)), ((4, 5), (-math.inf, 4))])
+def test_a_range_without_the_crossing_gives_a_bound_and_no_value(ends, bounds):
+    assert searched(CURVES["short code"], 0, ends).interval() == (None, *bounds)
