@@ -198,6 +198,7 @@ module axis_adapter #(
       .Words(Words),
       .TrailerWords(TrailerWords),
       .HasLast(HasOutLast),
+      .HoldsLast(HasStatus),
       .IterationsAt(IterationsAt),
       .ConvergedAt(ConvergedAt)
   ) u_deframer (

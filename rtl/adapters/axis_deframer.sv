@@ -9,6 +9,8 @@ module axis_deframer #(
     parameter int Words        = 4,
     parameter int TrailerWords = 1,
     parameter bit HasLast      = 1'b1,
+    // Take the last word even if it cannot leave yet, for a core that gives its status only after that.
+    parameter bit HoldsLast    = 1'b0,
     // The transfers, from 0, with which the two are read.
     parameter int IterationsAt = 0,
     parameter int ConvergedAt  = 5
@@ -43,7 +45,7 @@ module axis_deframer #(
 
   assign ends = HasLast ? in_last_i : place_q == place_t'(Transfers - 1);
   assign misframed = ends && place_q != place_t'(Transfers - 1);
-  assign passes = int'(place_q) >= HeaderWords && (int'(place_q) < LastWord || (int'(place_q) == LastWord && ends));
+  assign passes = int'(place_q) >= HeaderWords && (int'(place_q) < LastWord || (int'(place_q) == LastWord && ends && !HoldsLast));
   assign gives_up = overdue_q == 8'(Patience);
   assign moves = in_valid_i && in_ready_o;
 

@@ -20,7 +20,12 @@ def kernel_speed() -> None:
     for name, options, frames, flags in (
         ("min-sum", "--decoder minsum", 2e7, "-march=native"),
         ("min-sum, AVX2 only", "--decoder minsum", 6e6, "-march=x86-64-v3"),
-        ("min-sum, 16-QAM at the same FER", "--decoder minsum --modulation 16qam --ebn0 4.95", 4e6, "-march=native"),
+        (
+            "min-sum, 16-QAM at the same FER",
+            "--decoder minsum --modulation 16qam --ebn0 4.95",
+            4e6,
+            "-march=native",
+        ),
         ("min-sum, floating point", "--decoder minsum --set bits=float", 2e6, "-march=native"),
         ("sum-product", "--decoder sumproduct", 2e6, "-march=native"),
     ):

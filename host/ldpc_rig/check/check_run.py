@@ -52,6 +52,8 @@ def read_steps(text: str) -> list[str]:
     known = {name.lower().replace(" ", "-"): name for name in STEPS}
     chosen = ["-".join(part.lower().replace("_", " ").split()) for part in text.split(",")]
     for name in chosen:
+        if name in ("stored-failures", "error-rate"):
+            raise InputError(f"{name} is not chosen here; --store and --against add those steps")
         if name not in known:
             raise InputError(f"there is no step {name!r}; {known_names(name, known)}")
     return [known[name] for name in chosen]

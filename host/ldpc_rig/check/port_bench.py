@@ -14,6 +14,7 @@ from ldpc_rig.check.cases import STARTS, Case
 from ldpc_rig.check.contract import breach_text, most_in_flight, patience_clocks
 from ldpc_rig.check.pin_recorder import with_recorder
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import SILENCE_HINT
 from ldpc_rig.frames import Decisions
 from ldpc_rig.links.framing_note import framing_note
 from ldpc_rig.links.verilator_build import build_simulation
@@ -149,6 +150,8 @@ class PortBench:
             decided[:, : decoder.code.binary.n], endings[:, 0].astype(np.uint16), endings[:, 1] != 0
         )
         breach = outcome.described(case)
+        if outcome.ending == _TIMEOUT and self._decoder.path:
+            breach += f". {SILENCE_HINT}"
         if breach and (note := framing_note(self._library)):
             breach = f"in frame {case.frames[max(outcome.frame, 0)]}, {note}"
         return Outcome(decisions, breach, outcome.clocks, moments)

@@ -19,6 +19,7 @@ from ldpc_rig.check.shrinking import shrink
 from ldpc_rig.check.speed import Speed
 from ldpc_rig.check.vhdl_simulation import compare_with_ghdl
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.core import Core
 from ldpc_rig.decoders.notices import INVERTED_SHARE, SIGN_HINT
 from ldpc_rig.engines import Engine, Placement
 from ldpc_rig.engines.mismatch import decision_difference
@@ -95,12 +96,14 @@ class Regression:
             yield name, functools.partial(self._run_cases, cases, self._left_out(name))
         yield "clean frames", functools.partial(self._run_clean, seed)
         if (core := self.decoder.manifest().core) and core.is_vhdl:
-            yield (
-                "VHDL simulation",
-                lambda: compare_with_ghdl(core, self._bench, self._mixed(seed, 7, self._few)),
-            )
+            yield "VHDL simulation", functools.partial(self._run_in_ghdl, core, seed)
         for source in ("host", "chip"):
             yield f"{source} source", functools.partial(self._run_rig, source, seed)
+
+    def _run_in_ghdl(self, core: Core, seed: int) -> str:
+        # Extreme LLRs reach the overflows, where conversions go wrong most often.
+        cases = (self._mixed(seed, 7, self._few), Case(tuple(range(EXTREME_KINDS)), seed=seed))
+        return "; ".join(dict.fromkeys(compare_with_ghdl(core, self._bench, case) for case in cases))
 
     def _mixed(self, seed: int, part: int, count: int) -> Case:
         """Return frames of which some fail. Each part has other ones."""
@@ -274,9 +277,19 @@ class Regression:
         for case in filter(self.trouble, cases):
             iterations = self.decoder.iteration_limit * self._can_be_cut
             short = shrink(case, self.trouble, iterations) if self._shrinking else case
-            raise CaseFault(self.trouble(short), short)
+            raise CaseFault(self.trouble(short) + self._ghdls_part(short), short)
         frames = sum(len(case.frames) for case in cases)
         return f"{frames} frames; {remark}" if remark else f"{frames} frames"
+
+    def _ghdls_part(self, case: Case) -> str:
+        """Say if a fault lies in the conversion of a VHDL core, so that the user does not seek it in vain."""
+        core = self.decoder.manifest().core
+        if core and core.is_vhdl:
+            try:
+                compare_with_ghdl(core, self._bench, case)
+            except DecoderFault as fault:
+                return f". Also, {fault}"
+        return ""
 
     @functools.cached_property
     def _edges(self) -> list[Case]:

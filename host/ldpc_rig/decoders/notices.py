@@ -11,6 +11,11 @@ from ldpc_rig.frames import Channel
 
 INVERTED_SHARE = 0.7
 """Guessing gets half of the bits right, so a decoder with this BER has the sign wrong."""
+SILENCE_HINT = (
+    "If the core needs longer, raise max_clocks. If it never starts, check its ties, setup and reset. A "
+    "vendor's "
+    "black-box stub cannot be simulated here; `vectors` writes a testbench for the vendor's simulator"
+)
 SIGN_HINT = (
     "a BER near 1 means that the sign of the LLRs is taken the other way round. Here a positive one means "
     "bit 0, "

@@ -3,6 +3,7 @@
 import json
 import re
 import zipfile
+import zlib
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -67,6 +68,8 @@ def score(vectors: Vectors, packing: Packing, path: Path) -> Score:
     if path.suffix.lower() in WORD_SUFFIXES:
         text = read_source_text(path, _LARGEST_FILE, "it should hold hexadecimal words")
         bits, endings = _read_words(path, text, packing, len(vectors.index)), _ENDING.findall(text)
+    elif path.suffix.lower() in (".npz", ".mat"):
+        bits = _read_array(path, vectors.bits.shape[1])
     else:
         bits = read_bit_rows(path, vectors.bits.shape[1])
     if len(bits) != len(vectors.index):
@@ -94,6 +97,33 @@ def score(vectors: Vectors, packing: Packing, path: Path) -> Score:
         if differences:
             mismatches[index] = "; ".join(differences)
     return Score(len(indices), failures, mismatches)
+
+
+def _read_array(path: Path, width: int) -> NDArray[np.uint8]:
+    from scipy.io import loadmat
+    from scipy.io.matlab import MatReadError
+
+    try:
+        with path.open("rb") as file:
+            bits = np.atleast_2d((loadmat if path.suffix.lower() == ".mat" else np.load)(file)["bits"])
+    except (
+        OSError,
+        ValueError,
+        LookupError,
+        EOFError,
+        NotImplementedError,
+        MatReadError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
+        raise InputError(
+            f"cannot read an array `bits` from {path} ({error}); MATLAB must save it with -v7"
+        ) from None
+    if bits.shape[1:] != (width,) or not np.isin(bits, (0, 1)).all():
+        raise InputError(
+            f"`bits` in {path} must have a frame a row, as {width} zeros and ones; its shape is {bits.shape}"
+        )
+    return np.asarray(bits, np.uint8)
 
 
 def _read_words(path: Path, text: str, packing: Packing, frames: int) -> NDArray[np.uint8]:

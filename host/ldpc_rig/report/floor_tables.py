@@ -41,7 +41,9 @@ def failure_table(analysis: Analysis) -> Table:
             if cause in analysis.causes
         ]
     if any(found.kind == MANY_ERRORS for found in classes):
-        remarks.append(f"{MANY_ERRORS}: more than {LARGEST_SET} wrong columns")
+        remarks.append(
+            f"{MANY_ERRORS}: more than {LARGEST_SET} columns were wrong in some of the last iterations"
+        )
     if not analysis.traced:
         remarks.append("the decoder gives no trace here, so only final words were seen, and no oscillation")
     if analysis.information_only:

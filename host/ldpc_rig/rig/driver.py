@@ -11,6 +11,7 @@ from ldpc_rig.counts import FAILURE, TOTALS, Counts
 from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.counts.tally import lowest_failures, trimmed
 from ldpc_rig.decoders import Decoder
+from ldpc_rig.decoders.notices import SILENCE_HINT
 from ldpc_rig.errors import DecoderFault, InputError, ToolError
 from ldpc_rig.frames import Decisions, Frames, FrameSource, Values
 from ldpc_rig.frames.noise import Bins, Gaps
@@ -290,7 +291,10 @@ class Rig:
         if isinstance(self.link, VerilatorLink) and (note := self.link.framing_note):
             raise DecoderFault(f"in frame {index}, {note}", index)
         if fault == _FAULT_TIMEOUT:
-            raise DecoderFault(f"frame {index} did not come back from the decoder in {period} clocks", index)
+            hint = f". {SILENCE_HINT}" if self.decoder.path else ""
+            raise DecoderFault(
+                f"frame {index} did not come back from the decoder in {period} clocks{hint}", index
+            )
         if fault == _FAULT_UNKNOWN_TAG:
             raise DecoderFault(
                 f"the decoder gave back a tag that no frame has, among frames {span[0]} to {span[-1]}"

@@ -157,7 +157,8 @@ class Race:
                 behind.is_behind = (
                     own != other and 2 * float(bdtr(len(own - other), len(own ^ other), 0.5)) < _PAIRED_CHANCE
                 )
-            # Settings that round to the same decoder never differ, and are not worth the last and dearest step.
+            # Settings that round to the same decoder never differ, and are not worth the last and dearest
+            # step.
             is_same = errors > _PAIRED_ERRORS[0] and failures[self._order[0]] == failures[self._order[1]]
             if self._order[1].is_behind or is_same:
                 return

@@ -73,6 +73,9 @@ def test_decisions_are_scored_against_what_was_sent_and_against_the_model(folder
     )
     found = document(ldpc_rig("vectors --json --check v/d.mem"))
     assert found == document(ldpc_rig(GDBF, "--frames 30 --json --check bits.csv"))
+    for name in ("bits.npz", "bits.mat"):
+        assert main(f"{GDBF} --frames 30 --out {name}".split()) == 0
+        assert found == document(ldpc_rig(GDBF, "--frames 30 --json --check", name))
     failed = np.flatnonzero((vectors.bits != vectors.sent).any(axis=1))
     assert [(int(f["index"]), f["bits"]) for f in found["failed"]] == [
         (i, np.flatnonzero(vectors.bits[i] != vectors.sent[i]).tolist()) for i in failed

@@ -33,6 +33,17 @@ def test_a_core_with_every_kind_of_port_needs_no_wrapper(tmp_path):
     assert found["speed"][0]["info_bits_per_clock"] == pytest.approx(64 / 70, rel=0.01)
 
 
+def test_a_status_may_come_only_after_the_last_word_of_bits(tmp_path):
+    manifest = core(
+        tmp_path,
+        "dressed",
+        ("dressed.sv", "place == Headers + Words;", "place == Headers + Words - 1;"),
+        ("dressed.sv", "m_axis_tlast ? negatives : ", ""),
+        ("dressed.toml", "trailer_words = 1", ""),
+    )
+    assert step(manifest, "stalls") == "36 frames"
+
+
 def test_its_wrapper_is_strictly_valid(tmp_path):
     assert (
         objections(bare_design(make_decoder(core(tmp_path, "dressed"), load_code(CODE))), for_a_board=False)

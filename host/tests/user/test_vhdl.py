@@ -56,6 +56,21 @@ def test_a_wrong_conversion_is_caught_by_ghdls_own_simulation(tmp_path, monkeypa
         step(core(tmp_path, "operators"), "VHDL simulation")
 
 
+@pytest.mark.regress
+def test_a_signed_resize_would_lose_its_sign(tmp_path, monkeypatch):
+    monkeypatch.setattr(vhdl, "_with_signs_kept", lambda verilog, *_: verilog)
+    manifest = core(tmp_path, "operators", ("operators.vhd", "-- Puts", "-- Unmended, it puts"))
+    with pytest.raises(DecoderFault, match="differs between GHDL's simulation"):
+        step(manifest, "VHDL simulation")
+
+
+def test_a_choice_that_ghdl_ignores_is_refused(tmp_path):
+    choice = 'with a select In_Ready <= Out_Ready when "1-----", Out_Ready when others;'
+    manifest = core(tmp_path, "operators", ("operators.vhd", "In_Ready <= Out_Ready;", choice))
+    with pytest.raises(InputError, match=r"(?s)would leave out a choice.*operators.vhd:\d+"):
+        make_decoder(manifest, load_code(CODE)).manifest()
+
+
 def test_a_vivado_project_gets_the_vhdl_itself(example):
     files = project_files(Target.of(load_board("arty-a7"), make_decoder(example, load_code(CODE))))
     assert files["src/decoder/serial_minsum.vhd"] == (example / "serial_minsum.vhd").read_text()

@@ -1,6 +1,7 @@
 """Decoders that are only a reference or a function, and what tells their revisions apart."""
 
 import functools
+import importlib
 import json
 import subprocess
 import sys
@@ -120,12 +121,23 @@ def test_a_function_keeps_its_curve_until_it_or_what_it_uses_changes(tmp_path):
             lambda llrs, code, settings, seeds: settings["beta"],
             r"test_without_rtl.py, line \d+: KeyError: 'beta'",
         ),
+        (lambda llrs, *_: (llrs < 0, np.ones(1, bool), np.ones(1)), "iterations are truths"),
         (functools.partial(lambda *_, lock: 0, lock=threading.Lock()), "cannot be sent to the workers"),
     ],
 )
 def test_a_mistake_in_a_function_is_named(function, message):
     with pytest.raises(api.InputError, match=message):
         api.decode(TANNER, function, llrs=np.linspace(-1, 3, 155))
+
+
+def test_a_function_sees_what_was_set_in_the_users_module(tmp_path, monkeypatch):
+    (tmp_path / "tuning.py").write_text("LEVEL = 0\ndef decide(llrs):\n    return llrs < LEVEL\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    tuning, points = importlib.import_module("tuning"), []
+    for tuning.LEVEL in (0, 1000):
+        points += api.run(TANNER, lambda llrs, *_: tuning.decide(llrs), ebn0=20, frames=64, workers=2).points
+    assert [point.errors for point in points] == [0, 64]
+    assert points[0].curve.id != points[1].curve.id
 
 
 IMPORTS = {

@@ -38,9 +38,9 @@ def draft_manifest(
     for file in files:
         listing.add_source(file, InputError)
     top, doubt = (top, "") if top else _guess_top(listing.files)
-    numbers = {
-        key: int(value) if re.fullmatch(r"-?\d{1,18}", value) else value for key, value in parameters.items()
-    }
+    numbers = {key: _parameter(value) for key, value in parameters.items()}
+    libraries = _libraries(files)
+    files = [file for file in files if not any(file in listed for listed in libraries.values())]
 
     def table(start: Path) -> dict[str, object]:
         def names(listed: Sequence[Path]) -> list[str]:
@@ -50,6 +50,11 @@ def draft_manifest(
             "top": top,
             "sources": names(_as_patterns(files)),
             **({"include_dirs": names(folders)} if folders else {}),
+            **(
+                {"vhdl_libraries": {key: names(listed) for key, listed in libraries.items()}}
+                if libraries
+                else {}
+            ),
         }
 
     rtl = [Line(key, value, doubt if key == "top" else "") for key, value in table(folder).items()]
@@ -76,6 +81,24 @@ def draft_manifest(
     return "\n".join([*lines, _REFERENCE]), sum(
         bool(line.doubt) for entries in tables.values() for line in entries
     )
+
+
+def _parameter(text: str) -> int | str:
+    if text.lower() in ("false", "true"):
+        return int(text.lower() == "true")
+    return int(text) if re.fullmatch(r"-?\d{1,18}", text) else text
+
+
+def _libraries(files: Sequence[Path]) -> dict[str, list[Path]]:
+    """Find the VHDL sources that others name through a library of their own, as in `use util.maths.all`."""
+    texts = {f: re.sub("--.*", "", read_text(f)).lower() for f in files if f.suffix.lower() in VHDL_SUFFIXES}
+    everything, libraries = "\n".join(texts.values()), dict[str, list[Path]]()
+    for file, text in texts.items():
+        for unit in re.findall(r"\b(?:package|entity)\s+(\w+)\s+is\b", text):
+            if use := re.search(rf"\b(?:use|entity)\s+(?!work\.|ieee\.|std\.)(\w+)\.{unit}\b", everything):
+                libraries.setdefault(use[1], []).append(file)
+                break
+    return libraries
 
 
 def _files_and_folders(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:

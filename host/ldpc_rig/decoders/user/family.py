@@ -179,11 +179,15 @@ class UserDecoder(Decoder):
     ) -> NDArray[Any]:
         assert self._spec.reference
         file = self._spec.reference.files[0]
-        blame = f"{file}: decode must return bits, iterations and converged, and its {name}"
+        blame = (
+            f"{file}: decode returns the bits, or bits, iterations and converged in that order; its {name}"
+        )
         try:
             array = np.asarray(found[name], np.float64)
         except (KeyError, ValueError, TypeError):
             raise InputError(f"{blame} are missing or not an array of integers") from None
+        if name == "iterations" and np.asarray(found[name]).dtype == np.bool_:
+            raise InputError(f"{blame} are truths, and not counts")
         if array.shape != shape:
             raise InputError(f"{blame} have the shape {array.shape}, not {shape}")
         if not np.array_equal(array, np.rint(array)):

@@ -34,8 +34,8 @@ def function_spec(function: Callable[..., Any], settings: Mapping[str, object]) 
         if key not in ("iterations", "llr_scale"):
             ranges[key] = Range(_plain(key, value))
     try:
-        content = cloudpickle.dumps(function)
-        revision = content_hash(_description(function, set()))[:16]
+        content = _pickled(function)
+        revision = content_hash(_description(function, {}))[:16]
     except (pickle.PicklingError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(
             f"the function {name} cannot be sent to the workers ({error}); open such things inside it"
@@ -45,6 +45,30 @@ def function_spec(function: Callable[..., Any], settings: Mapping[str, object]) 
     is_float = settings.get("bits", FLOAT) == FLOAT
     root = Entry({"llr": {"bits": FLOAT if is_float else "bits"}}, Path(FUNCTION_PATH), "")
     return Spec(root, name, ranges, None, Reference("python", (home,), revision, revision, False, content))
+
+
+def _pickled(function: Callable[..., Any]) -> bytes:
+    """Take the user's modules as they are in memory, since an import would undo what was set in them."""
+    registered = cloudpickle.list_registry_pickle_by_value()
+    own = [module for module in _modules_of(function) if module.__name__ not in registered]
+    for module in own:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        return bytes(cloudpickle.dumps(function))
+    finally:
+        for module in own:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+def _modules_of(function: Callable[..., Any]) -> list[types.ModuleType]:
+    """List the user's modules that a function reaches."""
+    seen: dict[int, Any] = {}
+    list(_description(function, seen))
+    names = {
+        value.__name__ if isinstance(value, types.ModuleType) else value.__module__ for value in seen.values()
+    }
+    files = {name: own_file(sys.modules.get(name)) for name in sorted(names - {"__main__"})}
+    return [sys.modules[name] for name, file in files.items() if file and file.suffix == ".py"]
 
 
 def _plain(name: object, value: object) -> bool | int | float | str:
@@ -60,7 +84,7 @@ def _plain(name: object, value: object) -> bool | int | float | str:
     raise InputError(f"a setting has a name, and is a number, a truth or a text; {name!r} is {value!r:.60}")
 
 
-def _description(value: Any, seen: set[int]) -> Iterator[str | bytes]:
+def _description(value: Any, seen: dict[int, Any]) -> Iterator[str | bytes]:
     """Describe all that decides what a function returns, and not where or when it was typed.
 
     A pickle would change with a notebook's cell numbers, and holds only an imported function's name.
@@ -68,11 +92,14 @@ def _description(value: Any, seen: set[int]) -> Iterator[str | bytes]:
     if isinstance(value, types.FunctionType | type | types.ModuleType):
         if id(value) in seen:
             return
-        seen.add(id(value))
+        seen[id(value)] = value
     if isinstance(value, types.ModuleType):
         yield value.__name__
         if file := own_file(value):
             yield from map(Path.read_bytes, files_imported_from([], sys.path, {value.__name__: file}))
+            yield from _description(
+                {name: member for name, member in vars(value).items() if name[:2] != "__"}, seen
+            )
     elif isinstance(value, types.CodeType):
         yield value.co_code
         yield from _description((value.co_names, value.co_consts), seen)

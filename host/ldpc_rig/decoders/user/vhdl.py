@@ -16,6 +16,7 @@ from ldpc_rig.toolchain.cache import cached_build
 from ldpc_rig.toolchain.ghdl import find_ghdl
 
 _FOUND = "found.json"
+_LANGUAGES = ("raw", "verilog", "vhdl")
 _DECLARED = re.compile(r"(?m)^\s*\(?(?:input|output|inout|wire|reg|localparam)\s+(?:\[\d+:\d+\]\s*)?(\w+)")
 _NET = r"(\\\S+ |\S+)"
 # GHDL 5.0 writes each of these lines. Later versions have mended some, and then the pattern finds nothing.
@@ -98,6 +99,11 @@ def convert(sources: Sources, parameters: Mapping[str, int | str], package: Vhdl
             "to "
             "sources. A vendor's primitive needs a model in VHDL"
         )
+    if ignored := re.search(r"(?m)^.*choice with .* is ignored", found["notes"]):
+        raise InputError(
+            f"GHDL would leave out a choice, and so convert {sources.top} wrongly; write it with if and "
+            f"elsif:\n{core.with_own_names(ignored[0], sources.folder)}"
+        )
     outer = shell(
         sources.top, home.library, {name: literal for name, (_, literal) in generics.items()}, found["vhdl"]
     )
@@ -105,6 +111,24 @@ def convert(sources: Sources, parameters: Mapping[str, int | str], package: Vhdl
         VhdlCore(core.standard, [*files, VhdlFile(f"{VHDL_SHELL}.vhd", "work", outer)]) if outer else None
     )
     return Converted(verilog, original, where)
+
+
+def _with_signs_kept(verilog: str, netlist: str, texts: Mapping[str, str]) -> str:
+    """Mend each `resize` that narrows a signed number. VHDL keeps its sign, and GHDL only its lowest bits.
+
+    The raw netlist tells which cuts are signed, and the source which of those are not a `to_signed`.
+    """
+    signed_cuts = set(re.findall(r"%(\d+):\S+ := \$strunc", netlist))
+    lines, is_resize = verilog.split("\n"), False
+    for number, line in enumerate(lines):
+        if (place := re.fullmatch(r"\s*/\* (\S+):(\d+):(\d+)\s*\*/", line)) and place[1] in texts:
+            source = texts[place[1]].split("\n")[int(place[2]) - 1].expandtabs()
+            is_resize = bool(re.match(r"(?i)[\w.]*resize\b", source[int(place[3]) - 1 :]))
+        cut = re.fullmatch(r"  assign n(\d+)_o = (.+)\[(\d+)(?::0)?\];  // trunc", line)
+        if cut and is_resize and cut[1] in signed_cuts:
+            lowest = f", {cut[2]}[{int(cut[3]) - 1}:0]" if int(cut[3]) else ""
+            lines[number] = f"  assign n{cut[1]}_o = {{$signed({cut[2]}) < 0{lowest}}};"
+    return "\n".join(lines)
 
 
 def _with_escaped_names(verilog: str) -> str:
@@ -170,11 +194,13 @@ def _synthesised(core: VhdlCore, top: str, generics: Mapping[str, str]) -> dict[
             for word in (f"--work={file.library}", name)
         ]
         try:
-            for language in ("verilog", "vhdl"):
+            for language in _LANGUAGES:
                 found["notes"] = ghdl.run_into(
                     work / language, [*flags, f"--out={language}", *listing, "-e", top], doing="GHDL"
                 )
                 found[language] = (work / language).read_text("latin-1")
+            texts = {name: file.text for file, name in zip(core.files, names, strict=True)}
+            found["verilog"] = _with_signs_kept(found["verilog"], found.pop("raw"), texts)
         except ToolError as error:
             if "failed with status" not in str(error):
                 raise
@@ -182,7 +208,13 @@ def _synthesised(core: VhdlCore, top: str, generics: Mapping[str, str]) -> dict[
         shutil.rmtree(work)
         (folder / _FOUND).write_text(json.dumps(found))
 
-    inputs = [ghdl.version, top, *flags, *(part for file in core.files for part in (file.library, file.text))]
+    inputs = [
+        ghdl.version,
+        top,
+        *flags,
+        *_LANGUAGES,
+        *(part for file in core.files for part in (file.library, file.text)),
+    ]
     return dict(
         json.loads((cached_build("vhdl", inputs, build, f"converting {top} with GHDL") / _FOUND).read_text())
     )

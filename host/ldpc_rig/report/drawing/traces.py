@@ -26,6 +26,7 @@ _BOUND = Path(
     [(-0.4, 0), (0.4, 0), (0, 0), (0, -1), (-0.28, -0.6), (0, -1), (0.28, -0.6)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
 )
+_LOWER_BOUND = _BOUND.transformed(Affine2D().scale(1, -1))
 _CENTRED_BOUND = _BOUND.transformed(Affine2D().translate(0, 0.5))
 
 
@@ -72,7 +73,7 @@ def _draw_trace(ax: Axes, trace: Trace, position: int) -> Line2D:
         marks.update(mfc="white", ms=0.7 * size, zorder=1.9)
         dashes = _DASHES[1]
     elif trace.form is Form.AT_LEAST:
-        marks.update(marker=r"$\uparrow$", ms=2.2 * size, mew=0.3)
+        marks.update(_bound_style(size), marker=_LOWER_BOUND)
         dashes = "none"
     elif trace.form is Form.COUNTS:
         marks.update(ms=0.8 * size, mew=0)

@@ -85,5 +85,5 @@ begin
            + minimum(a, b) + shift_left(maximum(a, b), 1) + resize(a * b, 6) + to_signed(to_integer(a) mod 5, 6)
            + signed(rotate_left(unsigned(a), i)) + word(4 * i + 5 downto 4 * i) + table(j, i) + reg + stored + Key;
   Results <= (total, a);
-  Out_Bits <= std_logic_vector(total(1 downto 0));
+  Out_Bits <= (xor total) & total(0);
 end architecture;
