@@ -43,6 +43,7 @@ SMALL = {
         "tanner-155", "sumproduct", "parallelism=10 iterations=8 schedule=flooding", lanes=2, stream_width=32
     ),
     "nb-hybrid": NamedBuild("nb-144-gf64", "nb-hybrid", "iterations=8", stream_width=64),
+    "nb-serial": NamedBuild("nb-144-gf64", "nb-serial", "iterations=3 nm=6 intrinsics=6"),
 }
 BUILDS = SMALL | {
     "gdbf-dv3": NamedBuild("dv3-1296", "gdbf"),

@@ -10,6 +10,7 @@ from ldpc_rig.decoders import nb_baselines
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import Gdbf, Ngdbf, Pgdbf
 from ldpc_rig.decoders.nb_hybrid import NbHybrid
+from ldpc_rig.decoders.nb_serial import NbSerial
 from ldpc_rig.decoders.qc import MinSum, SumProduct
 from ldpc_rig.errors import InputError, known_names
 
@@ -22,6 +23,7 @@ _CLASSES: tuple[type[Decoder], ...] = (
     MinSum,
     SumProduct,
     NbHybrid,
+    NbSerial,
     *nb_baselines.DECODERS,
 )
 _BUILT_IN = {decoder.name: decoder for decoder in _CLASSES}

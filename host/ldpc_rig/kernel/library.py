@@ -43,18 +43,22 @@ class KernelRecipe:
     source: Path
     defines: Mapping[str, str]
     configuration: Sequence[int] | NDArray[np.uint32]
+    borrowed: Sequence[Path] = ()
+    """Headers of another family."""
 
     @property
     def files(self) -> list[Path]:
         """The source, and then the headers that it may include."""
-        return [self.source, *sorted([*self.source.parent.glob("*.hpp"), *_SHARED_HEADERS.glob("*.hpp")])]
+        headers = [*self.source.parent.glob("*.hpp"), *self.borrowed, *_SHARED_HEADERS.glob("*.hpp")]
+        return [self.source, *sorted(headers)]
 
     def build(self) -> Path:
         compiler = find_compiler()
         flags = ["-O3", "-shared", *(f"-D{name}={value}" for name, value in self.defines.items())]
 
         def compile_into(folder: Path) -> None:
-            arguments = [*flags, f"-I{_SHARED_HEADERS}", str(self.source), "-o", "kernel.so"]
+            folders = (_SHARED_HEADERS, *(header.parent for header in self.borrowed))
+            arguments = [*flags, *(f"-I{each}" for each in folders), str(self.source), "-o", "kernel.so"]
             compiler.run(arguments, doing="compiling the kernel", cwd=folder)
 
         inputs = [compiler.identity, *flags, *(file.read_text(encoding="utf-8") for file in self.files)]

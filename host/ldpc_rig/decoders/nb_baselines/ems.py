@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ldpc_rig.decoders.nb_baselines.lists import EMPTY, SATURATED, Entries, joined
+from ldpc_rig.decoders.nb_baselines.lists import EMPTY, SATURATED, Entries, joined, s_bubble_width
 from ldpc_rig.decoders.nb_baselines.reference import Array
 
 CHECK_NODES = ("forward-backward", "syndrome", "extended-forward", "hybrid")
@@ -68,10 +68,10 @@ class EmsNodes:
         return nodes[CHECK_NODES.index(self.cn)](inputs)
 
     def _forward_backward(self, inputs: Lists) -> Lists:
-        """Answer by section 2.3.1, with S-bubble nodes of four bubbles, or six for long lists."""
+        """Answer by section 2.3.1, with S-bubble nodes."""
 
         def elementary(a: Entries, b: Entries) -> Entries:
-            return joined(a, b, self.nm + 2, 3 if self.nm > 32 else 2).without_redundancy(self.nm)
+            return joined(a, b, self.nm + 2, s_bubble_width(self.nm)).without_redundancy(self.nm)
 
         forward = list(itertools.accumulate(inputs[:-1], elementary))
         backward = list(itertools.accumulate(inputs[:0:-1], elementary))[::-1]

@@ -32,7 +32,7 @@ def _setting(name: str, default: Any, parse: Any, **options: Any) -> Setting:
     return Setting(name, default, parse, Stage.RUN, **options)
 
 
-def _rounded(value: Value, steps: Value) -> int:
+def rounded(value: Value, steps: Value) -> int:
     """Round the product of two decimal values, with halves up."""
     return math.floor(Fraction(str(value)) * Fraction(str(steps)) + Fraction(1, 2))
 
@@ -100,7 +100,7 @@ class _Baseline(Decoder):
         )
 
     def manifest(self) -> NoReturn:
-        raise InputError(f"{self.name} has no RTL; use --on model, or --decoder nb-hybrid, which has")
+        raise InputError(f"{self.name} has no RTL; use --on model, or --decoder nb-serial, which has")
 
     def config_writes(self, limit: int) -> NoReturn:
         self.manifest()
@@ -151,7 +151,7 @@ class NbMinSum(_Minimum):
 
     @property
     def nodes(self) -> MinimumNodes:
-        return MinimumNodes(by_maximum=False, scale=_rounded(self.settings["scale"], 256))
+        return MinimumNodes(by_maximum=False, scale=rounded(self.settings["scale"], 256))
 
 
 class NbMinMax(_Minimum):
@@ -221,7 +221,7 @@ class NbEms(_Baseline):
             cn=str(settings["cn"]),
             nm=int(settings["nm"]),
             syndromes=int(settings.get("syndromes", 0)),
-            offset=min(_rounded(settings["offset"], settings["llr_scale"]), SATURATED),
+            offset=min(rounded(settings["offset"], settings["llr_scale"]), SATURATED),
             presort=bool(settings["presort"]),
             skip_above=SATURATED if settings["skip"] == "off" else int(settings["skip"]),
         )

@@ -33,15 +33,7 @@ class Decoder {
     admitted_ |= lanes;
   }
 
-  Mask unsatisfied(const V* signs) const {
-    Mask failing{};
-    for (uint32_t row = 0; row < binary_rows_.size(); row++) {
-      Mask parity{};
-      for (uint32_t bit : binary_rows_[row]) parity ^= Mask(signs[bit]);
-      failing |= parity;
-    }
-    return failing;
-  }
+  Mask unsatisfied(const V* signs) const { return unsatisfied_rows<T>(binary_rows_, signs); }
 
   void iterate() {
     for (V& cost : messages_) cost = V(Mask(cost) & ~admitted_);

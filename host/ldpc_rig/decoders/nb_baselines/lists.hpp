@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "configuration.hpp"
 #include "lanes.hpp"
 
 namespace rig::nb {
@@ -143,5 +144,18 @@ class Eliminator {
  private:
   std::vector<Entries> seen_;
 };
+
+// The sign of each lane says whether some check of the code's binary image fails.
+template <class T>
+auto unsatisfied_rows(const Adjacency& rows, const typename Lanes<T>::Vector* signs) {
+  using Mask = typename Lanes<T>::Mask;
+  Mask failing{};
+  for (uint32_t row = 0; row < rows.size(); row++) {
+    Mask parity{};
+    for (uint32_t bit : rows[row]) parity ^= Mask(signs[bit]);
+    failing |= parity;
+  }
+  return failing;
+}
 
 }  // namespace rig::nb

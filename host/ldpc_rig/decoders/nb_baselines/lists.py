@@ -73,9 +73,18 @@ def bubbles(rows: int, columns: int, most: int, width: int) -> Array:
     return np.array([(a, b) for a, b in places if (a + 1) * (b + 1) <= most]).T
 
 
-def joined(first: Entries, second: Entries, most: int, width: int) -> Entries:
-    """The best bubbles of equation 3.2, redundant ones included."""
-    rows, columns = bubbles(len(first), len(second), most, width)
-    a, b = first.at(rows), second.at(columns)
+def s_bubble_width(nm: int) -> int:
+    """The rows, and the columns, of an S-bubble node: four bubbles at a time, or six for long lists."""
+    return 3 if nm > 32 else 2
+
+
+def added(first: Entries, second: Entries, places: Array) -> Entries:
+    """The bubbles of equation 3.2 at some places (a, b), unsorted."""
+    a, b = first.at(places[0]), second.at(places[1])
     costs = np.where(a.costs + b.costs < EMPTY, np.minimum(a.costs + b.costs, SATURATED), EMPTY)
-    return Entries(costs, a.symbols ^ b.symbols, np.concatenate([a.deviations, b.deviations], 2)).best(most)
+    return Entries(costs, a.symbols ^ b.symbols, np.concatenate([a.deviations, b.deviations], 2))
+
+
+def joined(first: Entries, second: Entries, most: int, width: int) -> Entries:
+    """The best bubbles, redundant ones included."""
+    return added(first, second, bubbles(len(first), len(second), most, width)).best(most)

@@ -1,0 +1,99 @@
+"""Derive the maps of bubbles by equation 3.4: count which ones reach an output, and drop the rarest.
+
+The counting is in integers, on frames of a fixed seed, so every machine gets the same maps.
+"""
+
+import functools
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from ldpc_rig.decoders.nb_baselines.lists import EMPTY, Entries
+from ldpc_rig.decoders.nb_baselines.reference import Array
+from ldpc_rig.decoders.nb_serial.intrinsic import channel_costs
+from ldpc_rig.decoders.nb_serial.network import Network, presort
+from ldpc_rig.frames import Awgn, ValueFormat
+from ldpc_rig.frames.draws import derive_key
+
+_CHECKS = 1000
+_CHANNEL = Awgn(Decimal(5), Fraction(5, 6))
+"""The thesis's point. Which bubbles win depends on the gaps between costs, and little on their scale."""
+_VALUES = ValueFormat(6, 2)
+
+
+@functools.lru_cache(maxsize=32)
+def pruned(network: Network, bits: int, share: Fraction) -> Network:
+    """Drop each node's rarest bubbles, as far as their scores stay within `share` of all."""
+    scores = _scores(network, presort(_sample_inputs(network, bits))[1])
+    nodes = [
+        replace(node, rows=_staircase(node.places[:, _kept(own, share)]))
+        for node, own in zip(network.nodes, scores[1:], strict=True)
+    ]
+    syndromes = int(np.flatnonzero(_kept(scores[0], share)).max()) + 1
+    return trimmed(replace(network, nodes=tuple(nodes), syndrome_length=syndromes))
+
+
+def _sample_inputs(network: Network, bits: int) -> list[Entries]:
+    indices = np.arange(_CHECKS * network.degree, dtype=np.uint64)
+    llrs = _CHANNEL.noise(_VALUES).values(derive_key(0, "bubbles"), indices, bits).astype(np.int16)
+    every_symbol = np.arange(1 << bits)[None]
+    return [
+        Entries.truncated(channel_costs(own, every_symbol), length)
+        for own, length in zip(np.split(llrs, network.degree), network.input_lengths, strict=True)
+    ]
+
+
+def _scores(network: Network, inputs: list[Entries]) -> list[Array]:
+    """Count in how many outputs each entry of the syndrome node takes part, and then each node's bubbles."""
+    lists, checks = network.lists(inputs), np.arange(_CHECKS)[:, None]
+    uses = [np.zeros(entries.costs.shape, np.int64) for entries in lists]
+    for position, output in enumerate(network.outputs):
+        is_used = lists[output].costs < EMPTY
+        if position < network.decorrelated:
+            is_used &= ~lists[output].deviations[..., position]
+        uses[output] += is_used
+    scores = []
+    for node, own in zip(network.nodes[::-1], uses[::-1], strict=False):
+        winners = np.argsort(node.candidates(lists).costs, axis=1, kind="stable")[:, : node.length]
+        for source, places in zip((node.left, node.right), node.places, strict=True):
+            np.add.at(uses[source], (checks, places[winners]), own)
+        scores.append(np.bincount(winners.ravel(), own.ravel(), sum(node.rows)).astype(np.int64))
+    return [uses[network.degree].sum(axis=0), *scores[::-1]]
+
+
+def _kept(scores: Array, share: Fraction) -> Array:
+    rarest_first = np.lexsort((-np.arange(len(scores)), scores))
+    is_kept = np.empty(len(scores), bool)
+    is_kept[rarest_first] = scores[rarest_first].cumsum() > int(share * int(scores.sum()))
+    is_kept[0] = True
+    return is_kept
+
+
+def _staircase(places: Array) -> tuple[int, ...]:
+    """Keep all that lies above or to the left of a kept bubble too, since that never costs more."""
+    a, b = places
+    return tuple(int(b[a >= row].max()) + 1 for row in range(a.max() + 1))
+
+
+def trimmed(network: Network) -> Network:
+    """Shorten each list to what is read of it, and each map to what its lists hold."""
+    first, nodes = network.degree + 1, list(network.nodes)
+    lengths = [1] * (first + len(nodes))
+    for output in network.outputs:
+        lengths[output] = network.lengths[output]
+    for number, node in reversed(list(enumerate(nodes))):
+        length = lengths[first + number]
+        rows = tuple(min(row, length // (a + 1)) for a, row in enumerate(node.rows[:length]))
+        nodes[number] = replace(node, rows=rows)
+        for source, read in ((node.left, len(rows)), (node.right, rows[0])):
+            lengths[source] = max(lengths[source], min(read, network.lengths[source]))
+    for number, node in enumerate(nodes):
+        rows = tuple(min(row, lengths[node.right]) for row in node.rows[: lengths[node.left]])
+        lengths[first + number] = min(lengths[first + number], sum(rows))
+        nodes[number] = replace(node, rows=rows, length=lengths[first + number])
+    shorter = replace(
+        network, input_lengths=tuple(lengths[: first - 1]), syndrome_length=lengths[first - 1], nodes=tuple(nodes)
+    )
+    return shorter if shorter == network else trimmed(shorter)
