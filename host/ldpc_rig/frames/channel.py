@@ -142,7 +142,7 @@ class Channel(abc.ABC):
                 "the generator's step of 2^-32; "
                 "do not rely on this point"
             )
-        if value_format.bits is not None and not value_format.samples:
+        if value_format.bits is not None and not value_format.samples and self.theory_error is not None:
             found += [
                 f"at {self}, {caveat}"
                 for caveat in quantiser_caveats(value_format, shares.saturated, shares.zero)

@@ -49,7 +49,7 @@ class Modem:
         if modem.interleaved and length % bits:
             raise InputError(
                 f"5G's interleaver needs whole symbols, and {length} bits are no multiple of the {bits} of "
-                f"{modem.modulation}; take N = {length + -length % bits}"
+                f"{modem.modulation}; send {-length % bits} more"
             )
         return modem
 

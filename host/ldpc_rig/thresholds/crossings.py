@@ -18,8 +18,10 @@ class Crossing:
     frames: int
     is_precise: bool
     """Whether the interval is as narrow as was asked."""
-    rank: int = 1
-    """Curves that could not be told apart share one."""
+    ending: str = "precise"
+    """Why the search ended: `precise`, `dropped`, `range`, `frames`, `time` or `interrupt`."""
+    rank: int | None = 1
+    """Curves that could not be told apart share one. One of which too little is known has none."""
     dropped: bool = False
     """Whether it was clearly worse than the best, and so was not counted further."""
     paired: bool = False

@@ -26,7 +26,7 @@ _CONTRADICTION = 0.01
 _LINE, _STRAIGHT = np.array([0.0, -1.0, 0.0]), 1e-3
 _LEVER = 0.25
 """A point must lie this far above the target to show a slope."""
-_STEPS = 100
+_STEPS, _REFITS = 100, 3
 
 
 class Count(NamedTuple):
@@ -93,19 +93,15 @@ def fit_curve(counts: Sequence[Count], fer: float) -> Fit | None:
     best, target = None, float(ndtri(fer))
     for window in WINDOWS:
         near = within(counts, target + window)
-        if not near or near[0].quantile < target + _LEVER or near[-1].quantile > target + _LEVER / 2:
+        if len(near) < 2 or near[0].quantile < target + _LEVER:
             break
-        # A line from the noisiest point to the first that is about as clean as the target starts the fit.
-        first, end = near[0], next(count for count in near if count.quantile <= target + _LEVER / 2)
-        slope = (first.quantile - end.quantile) / (end.place - first.place)
-        origin = first.place + (first.quantile - target) / slope
-        used = np.array([c for c in near if c is end or slope * (c.place - origin) <= window], float)
-        used = _discounted(used, slope * (used[:, 0] - origin))
-        line = _likeliest(used, Fit(target, origin, slope, window, _LINE, np.eye(3)), _STRAIGHT)
-        if not line:
-            break
-        start = Fit(target, line.crossing, -slope * line.terms[1], window, _LINE, np.eye(3))
-        if not (fit := _likeliest(used, start, _BEND)):
+        line = _rough_line(near, target, window)
+        # Which points count, and how much, depends on the line. So that is fitted again until it has settled.
+        for _ in range(_REFITS):
+            used = _weighed(near, line) if line else np.empty((0, 3))
+            line = line and _likeliest(used, line, _STRAIGHT)
+            line = line and Fit(target, line.crossing, -line.slope * line.terms[1], window, _LINE, np.eye(3))
+        if not line or not (fit := _likeliest(used, line, _BEND)):
             break
         best, expected = fit, used[:, 1] * fit.rates(used[:, 0])
         misfit = np.sum((used[:, 2] - expected) ** 2 / (expected * (1 - expected / used[:, 1]) + 1))
@@ -114,19 +110,30 @@ def fit_curve(counts: Sequence[Count], fer: float) -> Fit | None:
     return best
 
 
-def _discounted(counts: Reals, falls: Reals) -> Reals:
+def _rough_line(near: Sequence[Count], target: float, window: float) -> Fit | None:
+    """Lay a line through the quantiles, up to the first that has no errors or is far below the target."""
+    last = next((i for i, count in enumerate(near) if not count.errors or count.quantile < target - window), len(near))
+    points = near[: last + 1]
+    sureness = [min(count.errors, count.frames - count.errors) + 0.5 for count in points]
+    rise, offset = np.polyfit([c.place for c in points], [c.quantile for c in points], 1, w=np.sqrt(sureness))
+    return Fit(target, (target - offset) / rise, -rise, window, _LINE, np.eye(3)) if rise < 0 else None
+
+
+def _weighed(near: Sequence[Count], line: Fit) -> Reals:
     """Scale down a point's counts until they tell no more than the fit's shape is good for that far out."""
-    doubts = _SHAPE_DOUBT * np.square(falls)
-    shares = 1 / (1 + counts[:, 2] * np.square(doubts))
-    return np.asarray(counts * np.column_stack([np.ones(len(counts)), shares, shares]))
+    counts = np.array(near, float)
+    falls = line.slope * (counts[:, 0] - line.origin)
+    # The first point past the crossing always stays, so that the fit never hangs on one side alone.
+    is_used = (falls <= line.window) | (np.arange(len(falls)) <= max(np.count_nonzero(falls < 0), 1))
+    shares = 1 / (1 + counts[:, 2] * np.square(_SHAPE_DOUBT * np.square(falls)))
+    return np.asarray((counts * np.column_stack([np.ones(len(counts)), shares, shares]))[is_used])
 
 
 def within(counts: Sequence[Count], quantile: float) -> list[Count]:
-    """Return the points that are cleaner than every point above a quantile, the noisiest first."""
-    edge = max(
-        (count.place for count in counts if count.errors > 2 and count.quantile > quantile), default=-np.inf
-    )
-    return sorted(count for count in counts if count.place > edge)
+    """Return the points that are cleaner than every point clearly above a quantile, the noisiest first."""
+    rate = float(ndtr(quantile))
+    above = [c.place for c in counts if c.errors - rate * c.frames > math.sqrt(c.frames * rate * (1 - rate)) and c.errors > 2]
+    return sorted(count for count in counts if count.place > max(above, default=-math.inf))
 
 
 def _likeliest(counts: Reals, fit: Fit, bend: float) -> Fit | None:

@@ -44,6 +44,8 @@ class _Entrant:
     label: str
     search: Search
     dropped: bool = False
+    is_done: bool = False
+    """Whether its search has asked for nothing more, in the last round."""
     is_behind: bool = False
     """On the same noise as the one before it."""
 
@@ -64,12 +66,16 @@ def check_plan(plan: Sequence[PlannedSeries]) -> None:
     kinds = {point.curve.channel for series in plan for point in series.points}
     if len(kinds) > 1:
         raise InputError("crossings are ranked on one axis; give all curves the same kind of channel")
+    if len({series.points[0].curve.count for series in plan}) > 1:
+        raise InputError("some curves count the codeword and some the information bits; choose with --count")
     for series in plan:
         first, values = series.points[0], [point.channel.value for point in series.points]
         if first.curve.table:
             raise InputError("a channel file has no points between its tables; count them with `run`")
-        if len(values) < 2 or (channel_kind(first.curve.channel).logarithmic and min(values) <= 0):
+        if len(values) < 2:
             raise InputError("a search needs a range of points, such as 1:4, or 0.001:0.05 for a probability")
+        if channel_kind(first.curve.channel).logarithmic and min(values) <= 0:
+            raise InputError("probabilities are searched by their logarithm; begin above 0, as in 0.001:0.05")
         if len({point.curve.id for point in series.points}) > 1:
             raise InputError(
                 "a search chooses its own points, so settings cannot go by point; leave `at` out"
@@ -92,7 +98,8 @@ class Race:
             self._entrants.append(
                 _Entrant(series, series.label or distinguishing_label(curve, curves), search)
             )
-        self._deadline = time.monotonic() + (goal.limits.seconds or math.inf)
+        self._frames_left = goal.limits.frames or math.inf
+        self._deadline = math.inf
         self._next_note = time.monotonic() + _PROGRESS_S
         self._order: list[_Entrant] = []
 
@@ -100,12 +107,20 @@ class Race:
         for entrant in self._entrants:
             for point in self._campaign.recall(entrant.series):
                 entrant.search.tell(point.value, point.counts.frames, point.errors)
+        # The clock starts once the first frame is through, and so the first build is done.
+        first = self._entrants[0]
+        if self._goal.limits.seconds and (request := first.search.request(self._goal.precision)):
+            self._count(first, request._replace(frames=1))
+        self._deadline = time.monotonic() + (self._goal.limits.seconds or math.inf)
         for coarseness in _ROUNDS:
-            for entrant in self._running:
-                while self._may_go_on and (
-                    request := entrant.search.request(coarseness * self._goal.precision)
-                ):
+            waiting = self._running
+            # They take turns, so that a limit finds them equally far.
+            while waiting and self._may_go_on:
+                entrant, *waiting = waiting
+                if request := entrant.search.request(coarseness * self._goal.precision):
                     self._count(entrant, request)
+                    waiting.append(entrant)
+                entrant.is_done = not request and coarseness == 1
             best = min(entrant.place(_DROPPING_SPREADS) for entrant in self._running)
             for entrant in self._running:
                 entrant.dropped = entrant.place(-_DROPPING_SPREADS) > best
@@ -118,19 +133,15 @@ class Race:
         return [entrant for entrant in self._entrants if not entrant.dropped]
 
     @property
-    def _frames_left(self) -> float:
-        return (self._goal.limits.frames or math.inf) - sum(
-            entrant.search.frames for entrant in self._entrants
-        )
-
-    @property
     def _may_go_on(self) -> bool:
         return self._frames_left > 0 and time.monotonic() < self._deadline
 
     def _count(self, entrant: _Entrant, request: Request) -> Point:
         counted = entrant.search.counts.get(request.value)
-        frames = int(min(request.frames, (counted.frames if counted else 0) + self._frames_left))
+        before = counted.frames if counted else 0
+        frames = int(min(request.frames, before + self._frames_left))
         point = self._campaign.measure(entrant.at(request._replace(frames=frames)), self._deadline)
+        self._frames_left -= max(point.counts.frames - before, 0)
         entrant.search.tell(request.value, point.counts.frames, point.errors)
         if time.monotonic() > self._next_note:
             self._next_note = time.monotonic() + _PROGRESS_S
@@ -176,9 +187,17 @@ class Race:
             high=high,
             frames=entrant.search.frames,
             is_precise=place is not None and bool(ends[1] - place <= self._goal.precision * 1.1),
+            ending=self._ending(entrant),
             dropped=entrant.dropped,
             paired=entrant.is_behind,
         )
+
+    def _ending(self, entrant: _Entrant) -> str:
+        if entrant.dropped:
+            return "dropped"
+        if entrant.is_done:
+            return "range" if entrant.search.interval().place is None else "precise"
+        return "frames" if self._frames_left <= 0 else "interrupt" if self._may_go_on else "time"
 
     def threshold(self) -> Threshold:
         """Return the standings, also of a race that was cut short."""
@@ -186,15 +205,20 @@ class Race:
         order = sorted([*self._order, *rest], key=self._standing)
         crossings: list[Crossing] = []
         for position, entrant in enumerate(order):
-            is_apart = not position or entrant.is_behind or entrant.place(-1) >= order[position - 1].place(1)
-            is_apart = is_apart or (entrant.dropped and not order[position - 1].dropped)
-            crossings.append(
-                replace(self._crossing(entrant), rank=position + 1 if is_apart else crossings[-1].rank)
-            )
+            rank: int | None = position + 1
+            if position and not self._is_apart(order[position - 1], entrant):
+                rank = crossings[-1].rank
+            if entrant.search.interval().place is None and not (entrant.dropped or entrant.is_done):
+                rank = None
+            crossings.append(replace(self._crossing(entrant), rank=rank))
         return Threshold(self._goal.fer, self._kind, crossings, self._campaign.results())
+
+    def _is_apart(self, ahead: _Entrant, behind: _Entrant) -> bool:
+        return behind.is_behind or behind.place(-1) >= ahead.place(1) or (behind.dropped and not ahead.dropped)
 
     def _standing(self, entrant: _Entrant) -> float:
         """Those that were paired stand together, in the order that the pairing gave."""
         if entrant in self._order:
             return min(each.place() for each in self._order)
-        return entrant.place()
+        # Without a crossing it stands at its upper bound, or else last.
+        return entrant.place() if entrant.search.interval().place is not None else entrant.place(1)

@@ -18,7 +18,7 @@ _FALLS = (-0.4, -0.2, -0.1, 0.0, 0.1, 0.2)
 _NEAR, _SAME = 0.2, 0.08
 FEWEST_NEAR_ERRORS = 60
 """So many errors must be counted near the crossing, so that it never rests on the fit's reach alone."""
-_GROWTH = 0.3
+_GROWTH, _LEAST_REACH, _CHEAP_FRAMES = 0.3, 0.05, 500
 _NORMAL_95 = 2.1
 """A little above 1.96, since a search that stops once it looks precise has been lucky more often than not."""
 
@@ -34,6 +34,11 @@ class Axis:
 
     def value(self, place: float) -> float:
         return math.exp(-place) if self.logarithmic else place
+
+    @property
+    def noisiest(self) -> Decimal:
+        """As far as every channel on this axis goes."""
+        return Decimal("0.5" if self.logarithmic else -30)
 
     def point(self, place: float) -> Decimal:
         return parse_point(f"{self.value(place):.4g}" if self.logarithmic else f"{place:.3f}")
@@ -63,11 +68,12 @@ class Search:
         self._noisy_end, self._clean_end = sorted(ends, key=axis.place)
         self.counts: dict[Decimal, Count] = {}
         self._fit: Fit | None = None
+        self._precision = 0.0
 
     def tell(self, value: Decimal, frames: int, errors: int) -> None:
         """Note all that has been counted at a point."""
         place = self._axis.place(value)
-        if frames and self._axis.place(self._noisy_end) <= place <= self._axis.place(self._clean_end):
+        if frames and place <= self._axis.place(self._clean_end):
             self.counts[value] = Count(place, frames, errors)
             self._fit = fit_curve(list(self.counts.values()), self._fer) if all(self._bracket()) else None
 
@@ -84,17 +90,17 @@ class Search:
         high = min(
             (place for place, rate in rates if rate.high < self._fer and place > low), default=math.inf
         )
-        return Interval(None, low, high)
+        return Interval((low + high) / 2 if high - low <= 2 * self._precision else None, low, high)
 
     def request(self, precision: float) -> Request | None:
         """Return what to count next, or None if the interval is that narrow, or the range has no crossing."""
-        above, below = self._bracket()
+        self._precision, (above, below) = precision, self._bracket()
         if above is None or below is None:
             return self._try_end(self._noisy_end if above is None else self._clean_end)
         if request := self._lever():
             return request
         if not self._fit:
-            return self._explore(above, below)
+            return self._explore(above, below) if self.interval().place is None else None
         fit = self._fit
         has_enough_near = self._errors_near(fit) >= self._near_errors
         if has_enough_near and _NORMAL_95 * fit.deviation <= precision:
@@ -131,15 +137,23 @@ class Search:
     def _lever(self) -> Request | None:
         """Get many errors at a point well above the target. Without one, chance would set the slope."""
         counts, target = list(self.counts.values()), float(ndtri(self._fer))
-        first = within(counts, target + WINDOWS[0])[0]
-        noisier = [count.place for count in counts if count.place < first.place]
-        if noisier and first.quantile < target + WINDOWS[0] / 2:
-            value = self._axis.point((max(noisier) + first.place) / 2)
+        if not (near := within(counts, target + WINDOWS[0])):
+            return None
+        first = near[0]
+        if first.quantile < target + WINDOWS[0] / 2:
+            noisier = [count.place for count in counts if count.place < first.place]
+            # A narrow range shows no slope, so this one point may lie outside it.
+            place = (max(noisier) + first.place) / 2 if noisier else first.place - max(near[-1].place - first.place, _LEAST_REACH)
+            value = self._axis.point(max(place, self._furthest))
             if value not in self.counts:
                 return self._probe(value)
-        if first.errors < _LEVER_ERRORS and first.frames * self._fer < _LEVER_ERRORS / 4:
+        if first.errors < _LEVER_ERRORS and first.frames < max(_LEVER_ERRORS / 4 / self._fer, _CHEAP_FRAMES):
             return Request(self._axis.point(first.place), 2 * first.frames)
         return None
+
+    @property
+    def _furthest(self) -> float:
+        return min(self._axis.place(self._noisy_end), self._axis.place(self._axis.noisiest))
 
     def _explore(self, above: Count, below: Count) -> Request:
         """Halve the bracket until there are points to fit."""
@@ -163,7 +177,7 @@ class Search:
 
     def _more_at(self, fit: Fit, place: float) -> tuple[Decimal, int]:
         """Return the point for a place, a counted one if any is close, and a batch of frames for it."""
-        place = min(max(place, self._axis.place(self._noisy_end)), self._axis.place(self._clean_end))
+        place = min(max(place, self._furthest), self._axis.place(self._clean_end))
         value = min(self.counts, key=lambda value: abs(self.counts[value].place - place))
         if abs(self.counts[value].place - place) * fit.slope > _SAME:
             value = self._axis.point(place)

@@ -141,6 +141,7 @@ def test_refusals(name, options, message):
         ("wimx-580-290", "wimax-576-288"),
         ("nr-1024-512", "5g-1024-512"),
         ("5g", "5g-1024-512"),
+        ("ccsds-2048-1024", "ccsds-ar4ja-2048-1024"),
         ("eg-1023", "eg-1023-781"),
         ("tanner", "tanner-155"),
     ],

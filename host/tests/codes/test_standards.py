@@ -42,6 +42,7 @@ def test_dvb_s2_gives_the_parity_of_the_standards_accumulator():
 
 def test_c2_takes_the_standards_word_of_the_four_and_keeps_that_when_stored():
     code = Code.from_bytes(load_code("ccsds-8176-7154").to_bytes())
+    assert (code.k, code.rank) == (7154, 1020)
     weights = (
         code.encode(np.random.default_rng(0).integers(0, 2, (20, 7154))).reshape(20, 16, 511).sum(axis=2)
     )
@@ -71,6 +72,10 @@ def test_encode_gives_the_bits_that_5g_sends(tmp_path, name, rv, modulation, dig
     options = f"--code {name} --code-set rv={rv} --frame-bits sent --modulation {modulation}".split()
     assert main(["encode", *options, str(tmp_path / "in.npy"), "--out", str(tmp_path / "out.npy")]) == 0
     assert hashlib.sha256(np.load(tmp_path / "out.npy").astype(np.uint8)).hexdigest()[:12] == digest
+    if rv in ("0", "0,2"):
+        files = [str(tmp_path / "out.npy"), "--out", str(tmp_path / "back.npy")]
+        assert main(["decode", *options, *"--decoder minsum --on reference --bits --info".split(), *files]) == 0
+        assert (np.load(tmp_path / "back.npy") == np.load(tmp_path / "in.npy")).all()
 
 
 def test_a_chosen_lifting_size():

@@ -160,7 +160,7 @@ def test_an_erased_bit_says_nothing_and_any_other_is_right():
 @pytest.mark.parametrize(
     ("code", "name", "message"),
     [
-        ("5g-1024-512", "ebn0 3 64qam", "take N = 1026"),
+        ("5g-1024-512", "ebn0 3 64qam", "send 2 more"),
         ("tanner-155", "bsc 0.1 16qam", "modulation goes with ebn0 or esn0"),
         ("tanner-155", "bec 1.5", "between 0 and 1"),
         ("5g-3000-100", "bsc 0.1", "sends some bits several times"),

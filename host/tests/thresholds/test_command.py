@@ -45,6 +45,7 @@ def test_a_limit_stops_it_and_a_range_without_the_crossing_gives_no_value(cli):
     stopped = cli(SEARCH, "--ebn0 0:6 --frames 5000")
     assert stopped["frames"] <= 5000 and not stopped["crossings"][0]["is_precise"]
     outside = cli(SEARCH, "--ebn0 0:1")
+    assert [each["crossings"][0]["ending"] for each in (stopped, outside)] == ["frames", "range"]
     assert (outside["value"], outside["low"], outside["high"]) == (None, 1, None)
 
 
@@ -67,7 +68,7 @@ def test_a_sweep_is_ranked_with_losers_dropped_and_close_ones_paired(cli, tmp_pa
     ("options", "message"),
     [
         ("--ebn0 2", "needs a range"),
-        ("--bsc 0:0.1", "needs a range"),
+        ("--bsc 0:0.1", "begin above 0"),
         ("--ebn0 1:4 --fer 2", "from 1e-15 to 0.5"),
     ],
 )

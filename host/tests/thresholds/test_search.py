@@ -19,8 +19,8 @@ CURVES = {
 }
 
 
-def searched(curve, seed, ends=(1, 5), precision=0.02):
-    search, random = Search(1e-4, Axis(False), tuple(map(Decimal, ends))), np.random.default_rng(seed)
+def searched(curve, seed, ends=(1, 5), precision=0.02, fer=1e-4):
+    search, random = Search(fer, Axis(False), tuple(Decimal(str(end)) for end in ends)), np.random.default_rng(seed)
     for _ in range(1000):
         if not (request := search.request(precision)):
             return search
@@ -51,3 +51,13 @@ def test_its_interval_is_as_narrow_as_asked_and_covers_the_crossing(name, seeds)
 @pytest.mark.parametrize(("ends", "bounds"), [((1, 2), (2, math.inf)), ((4, 5), (-math.inf, 4))])
 def test_a_range_without_the_crossing_gives_a_bound_and_no_value(ends, bounds):
     assert searched(CURVES["short code"], 0, ends).interval() == (None, *bounds)
+
+
+@pytest.mark.parametrize("seeds", [15, pytest.param(200, marks=pytest.mark.regress)])
+@pytest.mark.parametrize(("fer", "ends"), [(0.5, (-2, 6)), (0.2, (0, 4)), (1e-2, (2.3, 2.4)), (1e-3, (2.6, 2.9))])
+def test_high_rates_and_narrow_ranges(fer, ends, seeds):
+    true = brentq(lambda x: CURVES["short code"](x) - fer, -2, 6)
+    searches = [searched(CURVES["short code"], seed, ends, fer=fer) for seed in range(seeds)]
+    errors = np.array([search.interval().place - true for search in searches])
+    assert np.abs(errors).max() < 0.045 and np.mean(np.abs(errors) <= 0.02) >= 0.8
+    assert max(search.frames for search in searches) * fer < 20_000

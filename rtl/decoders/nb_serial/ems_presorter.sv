@@ -19,11 +19,6 @@ module ems_presorter
   logic [$bits(entry_t)-1:0] seconds_q[Ports], delayed_q[Delay][Ports];
   logic overtakes[Ports][Ports];  // by the late port, and then the early one
 
-  // An entry that is missing is dearer than any other.
-  function automatic sum_t key(entry_t entry);
-    return {!entry.valid, entry.cost};
-  endfunction
-
   for (genvar late = 0; late < Ports; late++) begin : g_late
     always_ff @(posedge clk_i) begin
       if (step_i == '0) seconds_q[late] <= by_port_i[late].valid ? by_port_i[late] : '0;

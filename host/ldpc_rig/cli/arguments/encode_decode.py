@@ -45,4 +45,5 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     )
     shared.add_decoder(decode, required=True)
     shared.add_engine(decode, source=False)
+    decode.add_argument("--modulation", metavar="NAME", help="undo 5G's interleaver for this modulation")
     decode.set_defaults(handler="encode_decode:decode_command")

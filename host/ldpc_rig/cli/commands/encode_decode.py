@@ -7,7 +7,7 @@ import numpy as np
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.cli import options
-from ldpc_rig.codes.usage import PADDING
+from ldpc_rig.codes.usage import PADDING, Usage
 from ldpc_rig.engines.given_frames import decode_llrs, llrs_of_bits
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output
@@ -30,17 +30,18 @@ def encode_command(args: argparse.Namespace) -> int:
 
 def decode_command(args: argparse.Namespace) -> int:
     decoder = options.named_decoder(args)
-    code = decoder.code.binary
+    code, frame_bits = decoder.code, args.frame_bits
+    if args.modulation and frame_bits == "all":
+        raise InputError("--modulation orders the bits that are sent, and cannot go with --frame-bits all")
+    if args.modulation and (modem := Modem.chosen(vars(args), code)).interleaved:
+        code, frame_bits = code.with_usage(Usage(modem.order(code))), "sent"
     if not args.bits:
-        llrs = read_llrs(args.input, decoder.code, args.layout, args.frame_bits)
+        llrs = read_llrs(args.input, code, args.layout, frame_bits)
     elif args.layout:
         raise InputError("--layout describes LLRs, and cannot go with --bits")
     else:
-        llrs = whole_frames(
-            code,
-            llrs_of_bits(read_bits(args.input, decoder.code, frame_bits=args.frame_bits)),
-            args.frame_bits,
-        )
+        llrs = whole_frames(code.binary, llrs_of_bits(read_bits(args.input, code, frame_bits=frame_bits)), frame_bits)
+    code = decoder.code.binary
     if args.out and str(args.out) != "-":
         check_output(args.out)
     decisions = decode_llrs(decoder, options.placement(args), llrs, quantities.seed(args.seed))

@@ -34,7 +34,7 @@ def _table(found: Threshold, count: str) -> Table:
         return "-" if number is None else f"{number:.4g}" if kind.logarithmic else f"{number:.3f}"
 
     rows = [
-        [str(each.rank), *map(cell, (each.value, each.low, each.high)), str(each.frames), each.label]
+        [str(each.rank or "-"), *map(cell, (each.value, each.low, each.high)), str(each.frames), each.label]
         for each in found.crossings
     ]
     remarks = [f"errors over {COUNTED_BITS[count]}; 95% intervals"]
@@ -48,10 +48,11 @@ def _table(found: Threshold, count: str) -> Table:
 
 
 def _remark(crossing: Crossing) -> str:
-    if crossing.value is None and None in (crossing.low, crossing.high):
-        return "no crossing was found within the range and the limits; widen them"
-    if crossing.dropped:
+    if crossing.ending == "range":
+        return f"the crossing lies at or {'above' if crossing.high is None else 'below'} the range's end; widen the range"
+    if crossing.ending == "dropped":
         return "clearly behind, and so not counted further"
-    if not crossing.is_precise:
-        return "stopped before the interval was as narrow as asked; with a store, the same command goes on"
+    if crossing.ending != "precise":
+        cause = "an interrupt" if crossing.ending == "interrupt" else f"--{crossing.ending}"
+        return f"{cause} ended the search early; with a store, the same command goes on"
     return "behind the one before it on the same noise" if crossing.paired else ""

@@ -29,6 +29,8 @@ def nearest_names(wrong: str) -> list[str]:
     if is_builtin(tidied):
         return [tidied]
     members = [name for name in builtin_names() if _parts(name)[0] == family]
+    if family == "ccsds" and is_builtin(telemetry := tidied.replace("ccsds", "ccsds-ar4ja")):
+        return [telemetry]
     if not (members and numbers):
         return [examples[family]]
     # Some write K before N.
