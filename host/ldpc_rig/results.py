@@ -407,7 +407,9 @@ def gather_series(labelled: Sequence[tuple[str | None, Point]]) -> list[Series]:
 def distinguishing_label(curve: Curve, among: Sequence[Curve]) -> str:
     peers = [other for other in among if other.decoder == curve.decoder]
     # Many defaults follow the code, and so tell nothing between two forms of it.
-    on_its_code = [o for o in peers if (o.code, o.code_arguments[2:]) == (curve.code, curve.code_arguments[2:])]
+    on_its_code = [
+        o for o in peers if (o.code, o.code_arguments[2:]) == (curve.code, curve.code_arguments[2:])
+    ]
     parts = [
         f"{name}={value}"
         for name, value in curve.settings.items()

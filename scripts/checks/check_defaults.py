@@ -37,7 +37,10 @@ Row = tuple[str, str, Mapping[str, object]]
 OTHERS: tuple[Row, ...] = (
     *((name, code, {}) for name in ("gdbf", "pgdbf", "ngdbf") for code in ("dv3-1296", "wimax-576-288")),
     *(("ngdbf", code, {"bits": 4}) for code in ("dv3-1296", "wimax-576-288")),
-    *((name, "nb-144-gf64", {}) for name in ("nb-hybrid", "nb-ems", "nb-minsum", "nb-sumproduct")),
+    *(
+        (name, "nb-144-gf64", {})
+        for name in ("nb-hybrid", "nb-serial", "nb-ems", "nb-minsum", "nb-sumproduct")
+    ),
 )
 
 

@@ -46,6 +46,7 @@ PARTS = {
     "decoders/qc/": (10, ["minsum", "sumproduct-flooding"]),
     "decoders/qc_ring/": (6, ["minsum-ring", "ring-wimax-576-288-3"]),
     "decoders/nb_hybrid": (6, ["nb-hybrid"]),
+    "decoders/nb_serial": (4, ["nb-serial"]),
     "rig": (12, ["gdbf", "minsum"]),
 }
 HARMLESS = {

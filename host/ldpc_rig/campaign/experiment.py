@@ -267,7 +267,10 @@ class _CurveTable:
         if "label" not in self._keys:
             return None
         values = {"code": decoder.code.name, "decoder": decoder.name, **decoder.settings}
-        values |= {name: self._keys[name].scalar() if name in self._keys else choices[0] for name, choices in MODEM_OPTIONS.items()}
+        values |= {
+            name: self._keys[name].scalar() if name in self._keys else choices[0]
+            for name, choices in MODEM_OPTIONS.items()
+        }
         # Any other braces are the user's own text.
         return re.sub(
             r"\{(\w+)\}", lambda name: str(values.get(name[1], name[0])), self._keys["label"].scalar()

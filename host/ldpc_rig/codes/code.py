@@ -219,8 +219,12 @@ class Code:
 
     @property
     def rank(self) -> int:
-        """The rank of H without its known columns. Checks that only the encoder has add parity symbols to it."""
-        return int(np.count_nonzero(self.marks != Mark.KNOWN)) - self.k - len(self.usage.encoder_checks if self.usage else ())
+        """The rank of H without its known columns, and without the checks that only the encoder has."""
+        return (
+            int(np.count_nonzero(self.marks != Mark.KNOWN))
+            - self.k
+            - len(self.usage.encoder_checks if self.usage else ())
+        )
 
     @property
     def rate(self) -> Fraction:

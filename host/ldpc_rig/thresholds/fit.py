@@ -112,7 +112,9 @@ def fit_curve(counts: Sequence[Count], fer: float) -> Fit | None:
 
 def _rough_line(near: Sequence[Count], target: float, window: float) -> Fit | None:
     """Lay a line through the quantiles, up to the first that has no errors or is far below the target."""
-    last = next((i for i, count in enumerate(near) if not count.errors or count.quantile < target - window), len(near))
+    last = next(
+        (i for i, count in enumerate(near) if not count.errors or count.quantile < target - window), len(near)
+    )
     points = near[: last + 1]
     sureness = [min(count.errors, count.frames - count.errors) + 0.5 for count in points]
     rise, offset = np.polyfit([c.place for c in points], [c.quantile for c in points], 1, w=np.sqrt(sureness))
@@ -124,7 +126,7 @@ def _weighed(near: Sequence[Count], line: Fit) -> Reals:
     counts = np.array(near, float)
     falls = line.slope * (counts[:, 0] - line.origin)
     # The first point past the crossing always stays, so that the fit never hangs on one side alone.
-    is_used = (falls <= line.window) | (np.arange(len(falls)) <= max(np.count_nonzero(falls < 0), 1))
+    is_used = (falls <= line.window) | (np.arange(len(falls)) <= max(int(np.sum(falls < 0)), 1))
     shares = 1 / (1 + counts[:, 2] * np.square(_SHAPE_DOUBT * np.square(falls)))
     return np.asarray((counts * np.column_stack([np.ones(len(counts)), shares, shares]))[is_used])
 
@@ -132,7 +134,11 @@ def _weighed(near: Sequence[Count], line: Fit) -> Reals:
 def within(counts: Sequence[Count], quantile: float) -> list[Count]:
     """Return the points that are cleaner than every point clearly above a quantile, the noisiest first."""
     rate = float(ndtr(quantile))
-    above = [c.place for c in counts if c.errors - rate * c.frames > math.sqrt(c.frames * rate * (1 - rate)) and c.errors > 2]
+    above = [
+        c.place
+        for c in counts
+        if c.errors - rate * c.frames > math.sqrt(c.frames * rate * (1 - rate)) and c.errors > 2
+    ]
     return sorted(count for count in counts if count.place > max(above, default=-math.inf))
 
 

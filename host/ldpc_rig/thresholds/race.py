@@ -214,7 +214,9 @@ class Race:
         return Threshold(self._goal.fer, self._kind, crossings, self._campaign.results())
 
     def _is_apart(self, ahead: _Entrant, behind: _Entrant) -> bool:
-        return behind.is_behind or behind.place(-1) >= ahead.place(1) or (behind.dropped and not ahead.dropped)
+        return (
+            behind.is_behind or behind.place(-1) >= ahead.place(1) or (behind.dropped and not ahead.dropped)
+        )
 
     def _standing(self, entrant: _Entrant) -> float:
         """Those that were paired stand together, in the order that the pairing gave."""

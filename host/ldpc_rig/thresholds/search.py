@@ -143,7 +143,11 @@ class Search:
         if first.quantile < target + WINDOWS[0] / 2:
             noisier = [count.place for count in counts if count.place < first.place]
             # A narrow range shows no slope, so this one point may lie outside it.
-            place = (max(noisier) + first.place) / 2 if noisier else first.place - max(near[-1].place - first.place, _LEAST_REACH)
+            place = (
+                (max(noisier) + first.place) / 2
+                if noisier
+                else first.place - max(near[-1].place - first.place, _LEAST_REACH)
+            )
             value = self._axis.point(max(place, self._furthest))
             if value not in self.counts:
                 return self._probe(value)

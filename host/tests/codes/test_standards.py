@@ -74,7 +74,17 @@ def test_encode_gives_the_bits_that_5g_sends(tmp_path, name, rv, modulation, dig
     assert hashlib.sha256(np.load(tmp_path / "out.npy").astype(np.uint8)).hexdigest()[:12] == digest
     if rv in ("0", "0,2"):
         files = [str(tmp_path / "out.npy"), "--out", str(tmp_path / "back.npy")]
-        assert main(["decode", *options, *"--decoder minsum --on reference --bits --info".split(), *files]) == 0
+        assert (
+            main(
+                [
+                    "decode",
+                    *options,
+                    *["--decoder", "minsum", "--on", "reference", "--bits", "--info"],
+                    *files,
+                ]
+            )
+            == 0
+        )
         assert (np.load(tmp_path / "back.npy") == np.load(tmp_path / "in.npy")).all()
 
 

@@ -17,6 +17,17 @@ def code_with_degrees(bits, n, row_degrees):
     return Code.from_dense(f"gf{field.q}-{n}", matrix, field=field)
 
 
+def two_checks_code(bits, row_degrees):
+    """Each symbol is in two checks."""
+    random, left = np.random.default_rng(bits), np.array(row_degrees)
+    matrix = np.zeros((len(left), left.sum() // 2), np.uint8)
+    for column in matrix.T:
+        rows = np.argsort(left + random.random(len(left)))[-2:]
+        column[rows] = random.integers(1, 1 << bits, 2)
+        left[rows] -= 1
+    return Code.from_dense(f"gf{1 << bits}-pairs", matrix, field=Field(bits, USUAL_POLYNOMIALS[bits]))
+
+
 def awkward_code(bits):
     """Checks of degree 0 to 3 and past 16, a symbol in no check, and a punctured and a known one."""
     inner = code_with_degrees(bits, 19, [7, 0, 18, 2, 5, 1, 9, 3])

@@ -118,6 +118,12 @@ FAULTS = {
         "write || awvalid_o && !awready_i",
         "write || awvalid_o && !bvalid_i",
     ),
+    "an elementary node breaks ties the other way": (
+        "ems_elementary_node.sv",
+        ".entry.cost < best",
+        ".entry.cost <= best",
+    ),
+    "the sorter keeps a symbol twice": ("ems_sorter.sv", " && is_same == '0", ""),
     "the CRC is not checked": ("uart_deframer.sv", "crc_q == CrcResidue && ", ""),
     "a word is sent twice": (
         "uart_executor.sv",

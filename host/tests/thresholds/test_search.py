@@ -20,7 +20,10 @@ CURVES = {
 
 
 def searched(curve, seed, ends=(1, 5), precision=0.02, fer=1e-4):
-    search, random = Search(fer, Axis(False), tuple(Decimal(str(end)) for end in ends)), np.random.default_rng(seed)
+    search, random = (
+        Search(fer, Axis(False), tuple(Decimal(str(end)) for end in ends)),
+        np.random.default_rng(seed),
+    )
     for _ in range(1000):
         if not (request := search.request(precision)):
             return search
@@ -54,7 +57,9 @@ def test_a_range_without_the_crossing_gives_a_bound_and_no_value(ends, bounds):
 
 
 @pytest.mark.parametrize("seeds", [15, pytest.param(200, marks=pytest.mark.regress)])
-@pytest.mark.parametrize(("fer", "ends"), [(0.5, (-2, 6)), (0.2, (0, 4)), (1e-2, (2.3, 2.4)), (1e-3, (2.6, 2.9))])
+@pytest.mark.parametrize(
+    ("fer", "ends"), [(0.5, (-2, 6)), (0.2, (0, 4)), (1e-2, (2.3, 2.4)), (1e-3, (2.6, 2.9))]
+)
 def test_high_rates_and_narrow_ranges(fer, ends, seeds):
     true = brentq(lambda x: CURVES["short code"](x) - fer, -2, 6)
     searches = [searched(CURVES["short code"], seed, ends, fer=fer) for seed in range(seeds)]

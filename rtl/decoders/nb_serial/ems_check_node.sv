@@ -80,7 +80,9 @@ module ems_check_node
 
       always_ff @(posedge clk_i) choice_q <= $bits(choice_q)'(AnswerOf[positions[port]]);
 
-      nb_selector #(Answers, $bits(entry_t)) u_switch (
+      nb_selector #(Answers, $bits(
+          entry_t
+      )) u_switch (
           .items_i(answers),
           .index_i(choice_q),
           .item_o (answer)

@@ -17,14 +17,14 @@ module ems_control
     output column_t column_o,    // that is received, or read to be sent
 
     // The test and the fetch walk through the table of H, a port a clock.
-    output logic [$clog2(Turns+2)-1:0] turn_o,
-    output logic                       tests_o,        // The decision of the turn two clocks ago is there.
-    input  logic                       test_fails_i,
-    input  logic                       test_passes_i,
-    output logic                       loads_o,
-    output logic                       stores_o,
-    output port_t                      port_o,         // that is loaded or stored
-    output step_t                      step_o,
+    output logic  [$clog2(Turns+2)-1:0] turn_o,
+    output logic                        tests_o,        // The decision of the turn two clocks ago is there.
+    input  logic                        test_fails_i,
+    input  logic                        test_passes_i,
+    output logic                        loads_o,
+    output logic                        stores_o,
+    output port_t                       port_o,         // that is loaded or stored
+    output step_t                       step_o,
 
     output logic        sends_o,
     output logic        reads_o,           // The decisions' output may change.
@@ -37,7 +37,14 @@ module ems_control
   // The last symbol of a check must be in its memories before anything reads them.
   localparam int StoreLatency = 2;
 
-  typedef enum logic [2:0] {Receive, Test, Fetch, Run, Store, Send} phase_t;
+  typedef enum logic [2:0] {
+    Receive,
+    Test,
+    Fetch,
+    Run,
+    Store,
+    Send
+  } phase_t;
   typedef logic [$clog2(Ports+FetchLatency)-1:0] clocks_t;
 
   phase_t phase_q, phase;

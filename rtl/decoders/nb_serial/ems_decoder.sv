@@ -90,7 +90,7 @@ module ems_decoder
 
   symbol_t parity, parity_q;
   port_t tested_port_q;
-  logic ends_check;
+  logic  ends_check;
 
   assign parity = parity_q ^ gf_product(coefficient, out_bits_o);
   assign ends_check = tests && tested_port_q == port_t'(Ports - 1);

@@ -87,7 +87,9 @@ module ems_elementary_node
     takes = '1;
     for (int span = 1; span < Paths; span *= 2) begin
       for (int early = 0; early + span < Paths; early += 2 * span) begin
-        automatic logic late_wins = best[early+span].entry.valid &&
+        automatic
+        logic
+        late_wins = best[early+span].entry.valid &&
             (!best[early].entry.valid || best[early+span].entry.cost < best[early].entry.cost);
         if (late_wins) best[early] = best[early+span];
         for (int path = early; path < early + 2 * span && path < Paths; path++) begin

@@ -10,18 +10,18 @@ module ems_memories
     input logic  clk_i,
     input cost_t offset_i,
 
-    input logic                            receives_i,
-    input logic [SymbolBits*ValueBits-1:0] values_i,
-    input logic                            sends_i,
-    input logic                            reads_i,
-    input column_t                         column_i,    // that is received or sent
+    input logic                               receives_i,
+    input logic    [SymbolBits*ValueBits-1:0] values_i,
+    input logic                               sends_i,
+    input logic                               reads_i,
+    input column_t                            column_i,    // that is received or sent
 
-    input  logic [$clog2(Turns+2)-1:0] turn_i,
-    input  logic                       first_iteration_i,
-    output symbol_t                    decision_o,
-    output symbol_t                    coefficient_o,      // of decision_o
-    output task_t                      task_o,
-    output column_t                    task_column_o,
+    input  logic    [$clog2(Turns+2)-1:0] turn_i,
+    input  logic                          first_iteration_i,
+    output symbol_t                       decision_o,
+    output symbol_t                       coefficient_o,      // of decision_o
+    output task_t                         task_o,
+    output column_t                       task_column_o,
 
     input logic    stores_i,
     input result_t result_i,
@@ -61,7 +61,9 @@ module ems_memories
     end
   end
 
-  table_memory #($bits(channel_t), Depth) u_channels (
+  table_memory #($bits(
+      channel_t
+  ), Depth) u_channels (
       .clk_i,
       .write_i        (receives_i),
       .write_address_i(column_i),
@@ -90,7 +92,9 @@ module ems_memories
     end
   end
 
-  table_memory #($bits(message_t), Depth, 1'b1) u_messages (
+  table_memory #($bits(
+      message_t
+  ), Depth, 1'b1) u_messages (
       .clk_i,
       .write_i        (stores_q),
       .write_address_i(result_column_q),

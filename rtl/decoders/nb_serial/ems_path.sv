@@ -8,15 +8,15 @@ module ems_path
     parameter int Width   = 13,
     parameter int Count   = 4,
     parameter int Arrival = 0,
-    parameter int Begin   = 1,  // of its node
+    parameter int Begin   = 1,   // of its node
     parameter int Opening = 1
 ) (
-    input  logic             clk_i,
-    input  step_t            step_i,
-    input  logic [Width-1:0] item_i,
-    input  logic             take_i,
-    output logic             offers_o,
-    output logic [Width-1:0] item_o
+    input  logic              clk_i,
+    input  step_t             step_i,
+    input  logic  [Width-1:0] item_i,
+    input  logic              take_i,
+    output logic              offers_o,
+    output logic  [Width-1:0] item_o
 );
   logic is_last, opens;
 

@@ -16,21 +16,30 @@ module ems_presorter
   localparam int Delay = 3;
   localparam int SyndromeEntries = Length[SyndromeList] - 1;
 
-  logic [$bits(entry_t)-1:0] seconds_q[Ports], delayed_q[Delay][Ports];
+  logic [$bits(entry_t)-1:0] by_port[Ports], seconds_q[Ports], delayed[Ports];
+  sum_t keys[Ports];
   logic overtakes[Ports][Ports];  // by the late port, and then the early one
 
+  nb_delay #(Ports, $bits(
+      entry_t
+  ), Delay) u_delay (
+      .clk_i,
+      .words_i(by_port),
+      .words_o(delayed)
+  );
+
   for (genvar late = 0; late < Ports; late++) begin : g_late
-    always_ff @(posedge clk_i) begin
-      if (step_i == '0) seconds_q[late] <= by_port_i[late].valid ? by_port_i[late] : '0;
-      delayed_q[0][late] <= by_port_i[late];
-      for (int i = 1; i < Delay; i++) delayed_q[i][late] <= delayed_q[i-1][late];
-    end
+    assign by_port[late] = by_port_i[late];
+    // An entry that is missing is dearer than any other.
+    assign keys[late] = {!seconds_q[late][$bits(entry_t)-1], seconds_q[late][$bits(symbol_t)+:CostBits]};
+
+    always_ff @(posedge clk_i) if (step_i == '0) seconds_q[late] <= by_port_i[late].valid ? by_port[late] : '0;
 
     for (genvar early = 0; early < Ports; early++) begin : g_early
       if (early < late) begin : g_compared
-        ems_comparator #($bits(sum_t)) u_comparator (
-            .a_i   (key(seconds_q[early])),
-            .b_i   (key(seconds_q[late])),
+        ems_comparator u_comparator (
+            .a_i   (keys[early]),
+            .b_i   (keys[late]),
             .less_o(overtakes[late][early])
         );
       end else begin : g_unused
@@ -63,8 +72,10 @@ module ems_presorter
 
       always_ff @(posedge clk_i) port_q <= port_at(port_t'(position));
 
-      nb_selector #(Ports, $bits(entry_t)) u_switch (
-          .items_i(delayed_q[Delay-1]),
+      nb_selector #(Ports, $bits(
+          entry_t
+      )) u_switch (
+          .items_i(delayed),
           .index_i(port_q),
           .item_o (by_position_o[position])
       );
@@ -84,7 +95,9 @@ module ems_presorter
       mark_q <= step_i == step_t'(Delay - 1) ? SyndromeEntries'(1) : mark_q << 1;
     end
 
-    nb_selector #(Ports, $bits(entry_t)) u_switch (
+    nb_selector #(Ports, $bits(
+        entry_t
+    )) u_switch (
         .items_i(seconds_q),
         .index_i(port_q),
         .item_o (syndrome_o.entry)

@@ -14,7 +14,7 @@ module ems_sorter
   logic [MessageLength-1:0] is_cheaper, is_same, moves;
 
   for (genvar place = 0; place < MessageLength; place++) begin : g_place
-    ems_comparator #($bits(sum_t)) u_comparator (
+    ems_comparator u_comparator (
         .a_i   (candidate_i.sum),
         .b_i   (sorted_o[place].sum),
         .less_o(is_cheaper[place])

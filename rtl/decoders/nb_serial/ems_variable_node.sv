@@ -26,7 +26,7 @@ module ems_variable_node
 
   // To the check node
 
-  entry_t outgoing;
+  entry_t  outgoing;
   symbol_t intrinsic;
 
   always_comb begin

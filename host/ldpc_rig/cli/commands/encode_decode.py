@@ -40,7 +40,9 @@ def decode_command(args: argparse.Namespace) -> int:
     elif args.layout:
         raise InputError("--layout describes LLRs, and cannot go with --bits")
     else:
-        llrs = whole_frames(code.binary, llrs_of_bits(read_bits(args.input, code, frame_bits=frame_bits)), frame_bits)
+        llrs = whole_frames(
+            code.binary, llrs_of_bits(read_bits(args.input, code, frame_bits=frame_bits)), frame_bits
+        )
     code = decoder.code.binary
     if args.out and str(args.out) != "-":
         check_output(args.out)

@@ -49,7 +49,8 @@ def _table(found: Threshold, count: str) -> Table:
 
 def _remark(crossing: Crossing) -> str:
     if crossing.ending == "range":
-        return f"the crossing lies at or {'above' if crossing.high is None else 'below'} the range's end; widen the range"
+        side = "upper" if crossing.high is None else "lower"
+        return f"the crossing lies at or beyond the range's {side} end; widen the range"
     if crossing.ending == "dropped":
         return "clearly behind, and so not counted further"
     if crossing.ending != "precise":

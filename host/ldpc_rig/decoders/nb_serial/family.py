@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.base import Decoder
@@ -32,7 +32,9 @@ _VALUE_BITS = 6
 
 def _split(text: str) -> str:
     if not (parts := re.fullmatch(r"[(\[]?(\d{1,3})\D+(\d{1,3})\D+(\d{1,3})[)\]]?", text.strip())):
-        raise ValueError("the inputs of the syndrome node, the extended-forward part and the rest, as in 6,4,2")
+        raise ValueError(
+            "the inputs of the syndrome node, the extended-forward part and the rest, as in 6,4,2"
+        )
     return ",".join(str(int(part)) for part in parts.groups())
 
 
@@ -67,10 +69,18 @@ class NbSerial(Decoder):
         return [
             Setting("iterations", 10, whole_number(0, MAX_ITERATIONS), Stage.RUN),
             Setting("cn", "hybrid", one_of(*CHECK_NODES), Stage.BUILD),
-            Setting("split", f"{self._ports - extended - 2},{extended},2", _split, Stage.BUILD, only_with=("cn", ["hybrid"])),
+            Setting(
+                "split",
+                f"{self._ports - extended - 2},{extended},2",
+                _split,
+                Stage.BUILD,
+                only_with=("cn", ["hybrid"]),
+            ),
             Setting("nm", _LIST_LENGTHS[q], whole_number(2, min(q, _LONGEST_LIST)), Stage.BUILD),
             Setting("syndromes", _default_syndromes, whole_number(2, _MOST_SYNDROMES), Stage.BUILD),
-            Setting("pruning", 0.01, real_number(0, 0.5), Stage.BUILD, only_with=("cn", AnyBut(CHECK_NODES[0]))),
+            Setting(
+                "pruning", 0.01, real_number(0, 0.5), Stage.BUILD, only_with=("cn", AnyBut(CHECK_NODES[0]))
+            ),
             Setting("intrinsics", MOST_INTRINSICS, whole_number(2, MOST_INTRINSICS), Stage.BUILD),
             Setting("offset", 0.5, real_number(0, 100), Stage.RUN),
             Setting("llr_scale", 2.0, real_number(0.01, 1000), Stage.RUN),
@@ -118,8 +128,8 @@ class NbSerial(Decoder):
         code, nodes, network = self.code, self.nodes, self.network
         bits, field = code.field.bits, code.field
 
-        def table(values: object) -> list[int]:
-            return [np.size(values), *np.ravel(values).tolist()]  # type: ignore[call-overload]
+        def table(values: ArrayLike) -> list[int]:
+            return [np.size(values), *np.ravel(values).tolist()]
 
         # A product is the sum of those with each bit of the other factor.
         factors = np.column_stack([code.row_coefficients, field.inverses[code.row_coefficients]])
@@ -132,7 +142,12 @@ class NbSerial(Decoder):
         words += [*table(network.input_lengths), *table(network.outputs), len(network.nodes)]
         for node in network.nodes:
             words += [node.left, node.right, node.length, node.marks, *table(node.places.T)]
-        return KernelRecipe(Path(__file__).with_name("kernel.cpp"), {}, np.array(words, np.uint32), [Path(lists.__file__).with_suffix(".hpp")])
+        return KernelRecipe(
+            Path(__file__).with_name("kernel.cpp"),
+            {},
+            np.array(words, np.uint32),
+            [Path(lists.__file__).with_suffix(".hpp")],
+        )
 
     def manifest(self) -> Manifest:
         return hardware.manifest(self.code, self.nodes, _VALUE_BITS)

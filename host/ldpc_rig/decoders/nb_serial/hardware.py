@@ -22,14 +22,19 @@ _PIPELINE_CLOCKS = 16
 def manifest(code: Code, nodes: Nodes, value_bits: int) -> Manifest:
     if (turns := code.m * nodes.network.degree) > _MOST_PORT_TURNS:
         raise InputError(
-            f"nb-serial's RTL takes up to {_MOST_PORT_TURNS:,} checks times their largest degree, and {code.name} "
+            f"nb-serial's RTL takes up to {_MOST_PORT_TURNS:,} checks times their largest degree, and "
+            f"{code.name} "
             f"has {turns:,}; use --on model"
         )
-    folder, sorters = rtl_root() / "decoders" / "nb_serial", rtl_root() / "decoders" / "nb_hybrid"
+    folder, shared = rtl_root() / "decoders" / "nb_serial", rtl_root() / "decoders" / "nb_hybrid"
     package = folder / "ems_pkg.sv"
     return Manifest(
         top="ems_decoder",
-        sources=(package, sorters / "nb_selector.sv", sorters / "nb_sorter.sv", *sorted(set(folder.glob("*.sv")) - {package})),
+        sources=(
+            package,
+            *(shared / f"nb_{name}.sv" for name in ("delay", "selector", "sorter")),
+            *sorted(set(folder.glob("*.sv")) - {package}),
+        ),
         beat_values=code.field.bits,
         max_frame=code.binary.n,
         values_per_clock=1,
@@ -86,7 +91,9 @@ def _code_package(code: Code, nodes: Nodes, value_bits: int) -> str:
 def _paths(node: Node) -> list[tuple[bool, int, int]]:
     """Cut a map into rows and columns: whether a path is a row, which one, and its number of bubbles."""
     along = [(b >= a, min(a, b)) for a, b in node.places.T.tolist()[1:]]
-    return [] if is_wire(node) else [(*path, len(list(bubbles))) for path, bubbles in itertools.groupby(along)]
+    return (
+        [] if is_wire(node) else [(*path, len(list(bubbles))) for path, bubbles in itertools.groupby(along)]
+    )
 
 
 def _network_package(network: Network) -> str:

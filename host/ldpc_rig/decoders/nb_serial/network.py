@@ -21,7 +21,7 @@ class Node:
     """Its map of bubbles: for each entry of the left list, how many of the right one it is added to."""
     length: int
     marks: bool = False
-    """Whether it notes in which inputs an entry deviates, for the decorrelation. Its right is then an input."""
+    """Whether it notes where an entry deviates, for the decorrelation. Its right list is then an input."""
 
     @property
     def places(self) -> Array:
@@ -65,7 +65,7 @@ class Network:
         return lists
 
     def _syndrome_node(self, inputs: Sequence[Entries]) -> Entries:
-        """Take the second entries of its inputs, from the last backwards. Presorting has put them in order."""
+        """Take the second entries of its inputs, from the last backwards. Presorting has ordered them."""
         positions = range(self.syndrome_inputs)[::-1][: self.syndrome_length - 1]
         entries = [inputs[0].at(slice(1)), *(inputs[position].at(slice(1, 2)) for position in positions)]
         deviations = np.array([-1, *positions])[:, None] == np.arange(self.syndrome_inputs)
@@ -110,7 +110,9 @@ def whole_network(split: tuple[int, int, int], nm: int, most: int, width: int, *
         return join(forward[position], backward[position + 1]) if position else backward[1]
 
     outputs = tuple(map(answer, range(shared + last)))
-    return Network(presorted, (nm,) * degree, in_syndrome_node, lengths[degree], tuple(nodes), outputs, shared)
+    return Network(
+        presorted, (nm,) * degree, in_syndrome_node, lengths[degree], tuple(nodes), outputs, shared
+    )
 
 
 def presort(inputs: Sequence[Entries]) -> tuple[Array, list[Entries]]:

@@ -94,6 +94,9 @@ def trimmed(network: Network) -> Network:
         lengths[first + number] = min(lengths[first + number], sum(rows))
         nodes[number] = replace(node, rows=rows, length=lengths[first + number])
     shorter = replace(
-        network, input_lengths=tuple(lengths[: first - 1]), syndrome_length=lengths[first - 1], nodes=tuple(nodes)
+        network,
+        input_lengths=tuple(lengths[: first - 1]),
+        syndrome_length=lengths[first - 1],
+        nodes=tuple(nodes),
     )
     return shorter if shorter == network else trimmed(shorter)

@@ -56,7 +56,9 @@ class Nodes:
 
     def update(self, answer: Entries, llrs: Array, intrinsic: Entries) -> Entries:
         """Make the message for the symbol's other check, by equation 3.6."""
-        costs = np.hstack([answer.costs + channel_costs(llrs, answer.symbols), intrinsic.costs + self.absent(answer)])
+        costs = np.hstack(
+            [answer.costs + channel_costs(llrs, answer.symbols), intrinsic.costs + self.absent(answer)]
+        )
         offered = Entries.of(np.minimum(costs, EMPTY), np.hstack([answer.symbols, intrinsic.symbols]))
         best = _padded(offered.without_redundancy(self.message_length), self.message_length)
         normalised = np.minimum(best.costs - best.costs[:, :1], SATURATED)
@@ -110,7 +112,7 @@ def _decode_batch(code: Code, nodes: Nodes, values: Values, limit: int) -> Decis
     is_live = np.ones(len(values), bool)
     for iteration in range(limit + 1):
         bits = field.to_bits(decided.astype(np.uint8)).reshape(len(values), -1)
-        is_codeword = ~code.binary.syndrome(bits).any(axis=1)
+        is_codeword = code.binary.syndrome(bits).sum(axis=1) == 0
         result.bits[is_live], result.converged[is_live] = bits[is_live], is_codeword[is_live]
         result.iterations[is_live] = iteration
         is_live &= ~is_codeword

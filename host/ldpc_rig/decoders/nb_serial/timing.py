@@ -32,7 +32,9 @@ class Timing:
     def of(cls, network: Network) -> "Timing":
         starts = [_PRESORTING_CLOCKS * network.presorted] * (network.degree + 1)
         for node in network.nodes:
-            starts.append(starts[passed_on(node)] if is_wire(node) else max(starts[node.left], starts[node.right]) + 1)
+            starts.append(
+                starts[passed_on(node)] if is_wire(node) else max(starts[node.left], starts[node.right]) + 1
+            )
         lengths = network.lengths
         latency = max(starts[output] for output in network.outputs) + 1
         return cls(starts, latency, max(starts[output] + lengths[output] for output in network.outputs))
