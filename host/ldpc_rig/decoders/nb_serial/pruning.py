@@ -18,8 +18,6 @@ from ldpc_rig.frames import Awgn, ValueFormat
 from ldpc_rig.frames.draws import derive_key
 
 _CHECKS = 1000
-_CHANNEL = Awgn(Decimal(5), Fraction(5, 6))
-"""The thesis's point. Which bubbles win depends on the gaps between costs, and little on their scale."""
 _VALUES = ValueFormat(6, 2)
 
 
@@ -35,9 +33,14 @@ def pruned(network: Network, bits: int, share: Fraction) -> Network:
     return trimmed(replace(network, nodes=tuple(nodes), syndrome_length=syndromes))
 
 
+def _channel(degree: int) -> Awgn:
+    """The thesis counts at 5 dB for degree 12. Others get a point about as far above their waterfall."""
+    return Awgn(round(5 + 2 * (Decimal(degree) / 12).ln(), 1), Fraction(degree - 2, degree))
+
+
 def _sample_inputs(network: Network, bits: int) -> list[Entries]:
     indices = np.arange(_CHECKS * network.degree, dtype=np.uint64)
-    llrs = _CHANNEL.noise(_VALUES).values(derive_key(0, "bubbles"), indices, bits).astype(np.int16)
+    llrs = _channel(network.degree).noise(_VALUES).values(derive_key(0, "bubbles"), indices, bits).astype(np.int16)
     every_symbol = np.arange(1 << bits)[None]
     return [
         Entries.truncated(channel_costs(own, every_symbol), length)
