@@ -134,6 +134,7 @@ def test_rig_with_the_toy(shape):
     simulate(__name__, "rig", design=shape.design(), case=(shape.decoder, "0.005"), keeps_contract=False)
 
 
+@pytest.mark.regress
 def test_rig_with_pgdbf_as_on_a_board():
     pgdbf = make_decoder("pgdbf", load_code("tanner-155"), {"iterations": 20})
     design = rig_design(pgdbf, stream_width=64, sizing=sized_for_board(pgdbf, only="bsc"))

@@ -17,7 +17,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 QUICK = (
     "tutorial-f",
     "tutorial-p",
-    "tutorial-r",
     "vectors",
     "api",
     "codes",

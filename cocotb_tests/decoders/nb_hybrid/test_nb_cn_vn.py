@@ -1,3 +1,5 @@
+import pytest
+
 from cocotb_tests.decoders.nb_hybrid import blocks
 from cocotb_tests.runner import rtl_test
 from ldpc_rig.decoders.nb_hybrid import nodes, reference
@@ -18,5 +20,6 @@ async def it_takes_a_check_in_every_clock(dut):
     await blocks.check_stream(dut, 18, inputs, expected)
 
 
+@pytest.mark.regress
 def test_nb_cn_vn():
     blocks.simulate_block(__name__, "nb_cn_vn")

@@ -133,6 +133,7 @@ def test_a_frame_that_kills_every_worker_is_named(cluster):
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="it needs openssl to make a certificate")
+@pytest.mark.regress
 def test_tls_as_the_docs_set_it_up(tmp_path, one_machine):
     key, certificate = tmp_path / "key.pem", tmp_path / "cert.pem"
     request = "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=ldpc-rig"

@@ -82,6 +82,7 @@ def test_a_mismatch_comes_with_a_short_replay_a_waveform_and_junit(tmp_path):
     assert ldpc_rig(replay[1:], cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.regress
 def test_coverage_names_the_line_that_never_runs(tmp_path):
     folder = template(
         tmp_path,

@@ -19,4 +19,4 @@ def test_it_passes(name):
         *(f"--set {s}" for s in build.settings.split()),
     ]
     found = document(finish(start("check --json --no-coverage --lanes 2", *options), HOUR))
-    assert [step["ok"] for step in found["steps"]] == [True] * 10
+    assert [step["ok"] for step in found["steps"]] == [True] * 11

@@ -13,7 +13,7 @@ def facts(output):
 def test_list_names_the_families(capsys):
     assert main(["code", "list"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()[1:]]
-    assert len(rows) < 15
+    assert len(rows) < 20
     assert {"tanner-155", "wifi-N-K", "wimax-N-K", "5g-N-K", "eg-255-175"} <= {row[0] for row in rows}
 
 

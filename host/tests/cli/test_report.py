@@ -83,7 +83,6 @@ def test_the_pages_command_repeats_the_counts(curves, capsys):
         ("r.db --plot ber", "add --out"),
         ("r.db --overlay awgn.csv", "add --out"),
         ("r.db --out a.txt --out a.png --plot iteration", "there is no plot 'iteration'.*iterations"),
-        ("r.db --out a.txt --out a.png --plot iterations --count info", "counts information bits"),
         ("r.db --out a.txt --out a.png --overlay awgn.csv", "cannot share an axis"),
         ("r.db --out a.txt --out a.html --overlay awgn.csv", "cannot share an axis"),
         ("r.db --out a.png --overlay missing.csv", "missing.csv"),

@@ -67,7 +67,7 @@ def test_time_ends_a_point_that_has_no_errors(capsys):
     ("command", "message"),
     [
         ("run --code tanner-155", "missing --decoder;"),
-        (RUN, "give exactly one of bsc, ebn0 and channel"),
+        (RUN, "give exactly one of bsc, ebn0, channel"),
         (f"{RUN} --bsc 0.1 --set p0=0.5", "gdbf has no setting 'p0'; known: iterations"),
         (f"{RUN} --bsc 0.1 --set iterations", "write --set key=value"),
         (f"{RUN} --bsc 0.1 --set iterations=3", "gives iterations twice"),

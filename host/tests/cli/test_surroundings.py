@@ -123,6 +123,7 @@ def test_a_damaged_build_is_made_again(tmp_path, damage):
     assert commands.counted(commands.document(commands.ldpc_rig(run, env=own_cache))) == before
 
 
+@pytest.mark.regress
 def test_a_cache_whose_path_is_not_ascii(tmp_path):
     (cache := tmp_path / "Bj\u00f6rn").mkdir()
     assert main(words("new-decoder mine")) == 0

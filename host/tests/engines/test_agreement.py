@@ -37,10 +37,13 @@ CASES = {
 }
 
 
-# RTL without circulants simulates slowly.
+# Each case is a build of its own.
 @pytest.mark.parametrize(
     "case",
-    [pytest.param(case, marks=pytest.mark.regress) if case == "irregular-lfsr" else case for case in CASES],
+    [
+        pytest.param(case, marks=pytest.mark.regress) if case.startswith(("irregular", "dv4")) else case
+        for case in CASES
+    ],
 )
 def test_every_engine_gives_the_same_counts_and_failures(case):
     make_code, decoder, settings, crossover = CASES[case]

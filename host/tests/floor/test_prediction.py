@@ -84,6 +84,7 @@ def test_a_prediction_is_drawn_dashed_beside_the_counts_and_never_added_to_them(
     ]
 
 
+@pytest.mark.regress
 def test_the_worst_patterns_are_directed_tests_that_find_a_rare_fault(tmp_path):
     assert "the RTL equals the model on the" in ldpc_rig(GDBF, "--bsc 1e-5 --on verilator").stderr
     env = edited_checkout(

@@ -99,7 +99,7 @@ def test_stored_failures_sort_alike_on_every_engine_and_reach_the_report(tmp_pat
     ("options", "cause"),
     [
         ("", "missing --code"),
-        (GDBF, "exactly one of bsc, ebn0 and channel"),
+        (GDBF, "exactly one of bsc, ebn0, channel"),
         ("--code tanner-155 --seed 5", "--seed cannot go with a search"),
         ("--code tanner-155 --size 99", "from 2 to 32"),
         (f"{GDBF} --llrs x", "missing --sent"),

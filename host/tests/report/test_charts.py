@@ -24,6 +24,23 @@ def test_errors_by_limit_equal_real_runs_at_lower_limits(name, settings):
         assert predicted[limit] == real_point("0.05", 4096, name, iterations=limit, **settings).errors
 
 
+def test_on_the_information_bits_each_limit_equals_a_real_run():
+    (trace,) = make_chart(
+        one_series(counting_info(real_point("0.03", 256, iterations=8))), "iterations"
+    ).traces
+    runs = {limit: real_point("0.03", 256, iterations=limit).counts for limit in range(1, 9)}
+    assert [sample[:2] for sample in trace.samples] == [
+        (k, run.info_frame_errors / 256) for k, run in runs.items()
+    ]
+    assert runs[1].info_frame_errors < runs[1].frame_errors
+
+
+def test_fer_against_the_raw_error_rate():
+    point = real_point("0.05", 4096)
+    (sample,) = make_chart(one_series(point), "raw-fer").traces[0].samples
+    assert sample[:2] == (point.counts.channel_errors / (4096 * 155), point.fer.estimate)
+
+
 def test_the_open_ended_bin_is_not_taken_for_one_limit():
     point = real_point("0.08", 4096, "pgdbf", iterations=3000, rng="ideal")
     assert point.counts.histogram[1023] > 1
@@ -44,7 +61,7 @@ def test_the_line_ends_in_a_bound_at_the_limit_that_corrects_every_frame():
     ("curve", "reason"),
     [
         ({"stops_at_first_codeword": False}, "does not stop at the first"),
-        ({"count": "info"}, "--count codeword"),
+        ({"count": "info", "decoder_path": "mine"}, "cannot be decoded again"),
     ],
 )
 def test_the_iterations_plot_is_refused_where_it_would_be_wrong(curve, reason):

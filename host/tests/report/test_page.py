@@ -35,7 +35,7 @@ def test_the_page_holds_every_plot_and_needs_nothing_else():
     point = real_point("0.05", 4096)
     run = Provenance("2026-01-02T03:04:05Z", "ldpc-rig run --bsc 0.05", {"numpy": "1.21.6"})
     parsed = Parsed(replace(one_series(point), provenance=[run]))
-    assert [address[:18] for address in parsed.addresses] == ["data:image/svg+xml"] * 5
+    assert [address[:18] for address in parsed.addresses] == ["data:image/svg+xml"] * 6
     assert not {"script", "link", "iframe"} & set(parsed.tags)
     assert f"0.05 4096 {point.errors} {point.fer.estimate:.2e}" in parsed.text
     for part in ("No RTL was checked.", run.started, run.command, "numpy 1.21.6", *repeat_commands(point)):
@@ -44,8 +44,8 @@ def test_the_page_holds_every_plot_and_needs_nothing_else():
 
 def test_wrong_plots_are_left_out_with_the_reason(without_drawing):
     parsed = Parsed(one_series(made_point("0.01", 100, 0, count="info")))
-    assert parsed.tags.count("img") == 3
-    assert "is left out: a curve counts information bits" in parsed.text
+    assert parsed.tags.count("img") == 4
+    assert "on the information bits this takes decoding again" in parsed.text
     assert "is left out: no frame has failed" in parsed.text
     assert "No points yet." in Parsed(Results([])).text
 

@@ -15,6 +15,8 @@ from tests.doubles.faults import plant
 from tests.rig.benches import SOURCES
 from tests.support.channels import source_for
 
+# Each build takes minutes. In `make test`, cocotb holds the decoder against its reference.
+pytestmark = pytest.mark.regress
 THESIS = load_code("nb-144-gf64")
 
 
@@ -33,7 +35,7 @@ def measure(code, origin, channel, frames, fault=None, **settings):
 @pytest.mark.parametrize("origin", SOURCES)
 @pytest.mark.parametrize(
     "code",
-    [THESIS, *(pytest.param(two_layer_code(rows), marks=pytest.mark.regress) for rows in (1, 16))],
+    [THESIS, *(two_layer_code(rows) for rows in (1, 16))],
     ids=str,
 )
 def test_it_equals_the_model_on_frames_that_fail_too(code, origin):
@@ -54,8 +56,8 @@ def test_a_frame_takes_at_most_72_clocks_at_4_5_db():
     "fault",
     [
         "the merger breaks ties the other way",
-        pytest.param("a bubble has the wrong owner", marks=pytest.mark.regress),
-        pytest.param("the pipeline runs an iteration too many", marks=pytest.mark.regress),
+        "a bubble has the wrong owner",
+        "the pipeline runs an iteration too many",
     ],
 )
 def test_a_planted_fault_is_caught(fault):

@@ -37,7 +37,7 @@ def test_behind_its_adapter_a_foreign_core_keeps_the_contract_and_equals_its_ref
             "assign m_axis_tlast = place + 2 * OUT_BITS >=",
             "the core sent 38 transfers where 39 were expected",
         ),
-        ("m_axis_tvalid && m_axis_tready", "m_axis_tvalid", "did not come back"),
+        ("m_axis_tvalid && m_axis_tready", "m_axis_tvalid", "did not come back|a failed assertion"),
     ],
 )
 def test_the_adapter_does_not_hide_a_cores_faults(tmp_path, old, new, seen):

@@ -85,6 +85,7 @@ def test_without_a_trace_only_the_final_word_is_used(tmp_path):
     assert "only final words" in ldpc_rig("floor", store).stdout
 
 
+@pytest.mark.regress
 def test_without_a_reference_it_measures_the_same_and_says_that_nothing_was_checked(tmp_path):
     folder = template(tmp_path)
     run = [f"run {POINT} --frames 500 --decoder", folder]
@@ -116,6 +117,7 @@ def test_floor_predicts_what_a_run_counts(tmp_path):
     assert predicted["fer"] == pytest.approx(found["fer"], rel=0.4)
 
 
+@pytest.mark.regress
 def test_a_served_rig_takes_it_and_refuses_another_revision(tmp_path):
     folder = template(tmp_path)
     with virtual_board("--code tanner-155 --decoder", folder) as board:

@@ -40,7 +40,12 @@ def _channel(degree: int) -> Awgn:
 
 def _sample_inputs(network: Network, bits: int) -> list[Entries]:
     indices = np.arange(_CHECKS * network.degree, dtype=np.uint64)
-    llrs = _channel(network.degree).noise(_VALUES).values(derive_key(0, "bubbles"), indices, bits).astype(np.int16)
+    llrs = (
+        _channel(network.degree)
+        .noise(_VALUES)
+        .values(derive_key(0, "bubbles"), indices, bits)
+        .astype(np.int16)
+    )
     every_symbol = np.arange(1 << bits)[None]
     return [
         Entries.truncated(channel_costs(own, every_symbol), length)
