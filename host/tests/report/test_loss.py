@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from ldpc_rig import InputError, RigWarning, plot
@@ -24,6 +26,15 @@ def test_the_loss_is_the_distance_from_floating_point():
         ax = plot(results, "loss").axes[0]
     assert ax.get_yscale() == "linear"
     assert ax.lines[0].get_xydata().ravel().tolist() == pytest.approx([4, 0.25, 6, 0])
+
+
+def test_the_rate_is_the_users():
+    steep = Series("4 bits", [replace(p, value=p.value / 2 + 1) for p in series(4, 2.0).points])
+    losses = [
+        plot(Results([series("float", 2.0), steep]), "loss", fer=fer).axes[0].lines[0].get_ydata()[0]
+        for fer in (1e-3, 10**-2.5)
+    ]
+    assert losses == pytest.approx([0, 0.125], abs=1e-6)
 
 
 def test_a_curve_that_stays_above_the_rate_is_left_out_with_a_warning():
