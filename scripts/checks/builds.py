@@ -39,6 +39,10 @@ SMALL = {
     "ngdbf-fixed": NamedBuild("tanner-155", "ngdbf", "bits=4 architecture=fixed"),
     "minsum": NamedBuild("ccsds-128-64", "minsum", "parallelism=10 iterations=8"),
     "minsum-ring": NamedBuild("ccsds-128-64", "minsum", "architecture=fixed"),
+    "minsum-shifting": NamedBuild("ccsds-128-64", "minsum", "architecture=shifting"),
+    "minsum-shifting-flooding": NamedBuild(
+        "tanner-155", "minsum", "architecture=shifting schedule=flooding bits=3 llr_bits=4"
+    ),
     "sumproduct-flooding": NamedBuild(
         "tanner-155", "sumproduct", "parallelism=10 iterations=8 schedule=flooding", lanes=2, stream_width=32
     ),
@@ -54,6 +58,7 @@ BUILDS = SMALL | {
     "minsum-wimax": NamedBuild("wimax-576-288", "minsum"),
     "minsum-5g": NamedBuild("5g-150-44", "minsum", "bits=4 offset=0.5 parallelism=7 early_stop=false"),
     "minsum-flooding": NamedBuild("ccsds-128-64", "minsum", "schedule=flooding parallelism=10"),
+    "minsum-shifting-5g": NamedBuild("5g-150-44", "minsum", "architecture=shifting bits=4 offset=0.5"),
     "sumproduct": NamedBuild("tanner-155", "sumproduct", "parallelism=10"),
     **{
         f"ring-{code}-{nodes}": NamedBuild(code, "minsum", f"architecture=fixed parallelism={nodes}")

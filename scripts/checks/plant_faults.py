@@ -45,6 +45,7 @@ PARTS = {
     "decoders/flip/ngdbf": (6, ["ngdbf", "ngdbf-fixed"]),
     "decoders/qc/": (10, ["minsum", "sumproduct-flooding"]),
     "decoders/qc_ring/": (6, ["minsum-ring", "ring-wimax-576-288-3"]),
+    "decoders/qc_shift/": (6, ["minsum-shifting", "minsum-shifting-flooding"]),
     "decoders/nb_hybrid": (6, ["nb-hybrid"]),
     "decoders/nb_serial": (4, ["nb-serial"]),
     "rig": (12, ["gdbf", "minsum"]),

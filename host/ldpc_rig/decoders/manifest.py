@@ -59,6 +59,9 @@ class Manifest:
     """Which of the optional ports it has."""
     fixed_code: bool = False
     """Whether the code is built in, rather than loaded at run time."""
+    shifts_word: bool = False
+    """Whether its word moves one place in each iteration, and is then shifted back one place a clock. The
+    top's parameter `ShiftsBack` leaves that out at 0, so that its cost can be counted."""
     contract: int = CONTRACT_VERSION
     core: Core | None = None
     """Of a user's decoder, whose `top` is a wrapper."""

@@ -51,12 +51,12 @@ class Setting:
         return self.is_extra and settings.get(self.name) == (self.default if self.off is None else self.off)
 
 
-FLEXIBLE, FIXED = "flexible", "fixed"
+FLEXIBLE, FIXED, SHIFTING = "flexible", "fixed", "shifting"
 
 
-def architecture(only_with: tuple[str, Container[Value]]) -> Setting:
+def architecture(only_with: tuple[str, Container[Value]], *others: str) -> Setting:
     """Declare the choice between RTL that loads its constants at run time, and RTL that has them built in."""
-    choices = one_of(FLEXIBLE, FIXED)
+    choices = one_of(FLEXIBLE, FIXED, *others)
     return Setting(
         "architecture", FLEXIBLE, choices, Stage.BUILD, affects_decisions=False, only_with=only_with
     )
@@ -67,7 +67,7 @@ def has_fixed_architecture(settings: Settings) -> bool:
 
 
 def built_in_if_fixed(settings: Settings) -> Stage:
-    return Stage.BUILD if has_fixed_architecture(settings) else Stage.RUN
+    return Stage.BUILD if settings.get("architecture") in (FIXED, SHIFTING) else Stage.RUN
 
 
 class SettingError(InputError):

@@ -10,6 +10,8 @@ from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.engines.software import ReferenceEngine
 from ldpc_rig.errors import DecoderFault
 from ldpc_rig.rig import Rig, rig_design
+from ldpc_rig.rig.sizing import sized_for_board
+from tests.doubles.faults import plant
 from tests.rig.benches import SOURCES, open_link
 from tests.support.channels import source_for
 from tests.support.codes import random_qc_code
@@ -61,6 +63,29 @@ def checked(link, decoder, origin, channel, span):
         raise DecoderFault(f"{case}: {fault}", fault.index) from None
     assert measured.checked == len(span)
     return measured
+
+
+def small_link(decoder, fault=None):
+    """One generator and no optimisation make the build quick."""
+    design = rig_design(decoder, sizing=sized_for_board(decoder, generators=1))
+    return closing(open_link(plant(design, fault) if fault else design, optimised=False))
+
+
+def check_run_time_settings(link, built, frames=40):
+    """Return the counts of every kind of run that one build must serve."""
+    total = Counts()
+    for limit, early_stop, channel, origin in (
+        (8, True, "bsc 0.06", "chip"),
+        (8, True, "table 1 2 8 5 30 200 100", "host"),
+        (3, True, "bsc 0.001", "chip"),
+        (3, False, "table 1 5 20 40 100 200 100", "chip"),
+        (1, True, "bsc 0.2", "host"),
+        (0, True, "bsc 0.005", "host"),
+        (0, False, "bsc 0.005", "chip"),
+    ):
+        decoder = built.with_settings(built.given | {"iterations": limit, "early_stop": early_stop})
+        total += checked(link, decoder, origin, channel, range(2**32 - 3, 2**32 - 3 + frames)).counts
+    return total
 
 
 def check_random_codes(build, seeds):

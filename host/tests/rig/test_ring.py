@@ -6,17 +6,14 @@ from contextlib import closing
 import pytest
 
 from ldpc_rig.codes import load_code
-from ldpc_rig.counts import Counts
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.decoders.qc.ring import possible_nodes
 from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.engines.software import open_model
 from ldpc_rig.errors import DecoderFault, InputError
 from ldpc_rig.rig import Rig, rig_design
-from ldpc_rig.rig.sizing import sized_for_board
-from tests.doubles.faults import plant
 from tests.rig.benches import SOURCES, open_link
-from tests.rig.qc_builds import checked
+from tests.rig.qc_builds import check_run_time_settings, checked, small_link
 from tests.support.channels import source_for
 from tests.support.codes import awkward_qc_code, irregular_code, random_qc_code, regular_qc_code
 
@@ -28,29 +25,6 @@ def ring(code, nodes, **settings):
     return make_decoder("minsum", code, {"architecture": "fixed", "parallelism": nodes, **settings})
 
 
-def small_link(decoder, fault=None):
-    """One generator and no optimisation make the build quick."""
-    design = rig_design(decoder, sizing=sized_for_board(decoder, generators=1))
-    return closing(open_link(plant(design, fault) if fault else design, optimised=False))
-
-
-def check_run_time_settings(link, code, nodes, settings, frames=40):
-    """Return the counts of every kind of run that one build must serve."""
-    total = Counts()
-    for limit, early_stop, channel, origin in (
-        (8, True, "bsc 0.06", "chip"),
-        (8, True, "table 1 2 8 5 30 200 100", "host"),
-        (3, True, "bsc 0.001", "chip"),
-        (3, False, "table 1 5 20 40 100 200 100", "chip"),
-        (1, True, "bsc 0.2", "host"),
-        (0, True, "bsc 0.005", "host"),
-        (0, False, "bsc 0.005", "chip"),
-    ):
-        decoder = ring(code, nodes, **settings, iterations=limit, early_stop=early_stop)
-        total += checked(link, decoder, origin, channel, range(2**32 - 3, 2**32 - 3 + frames)).counts
-    return total
-
-
 @pytest.mark.parametrize(
     ("nodes", "settings"),
     [(3, {}), (12, {"bits": 4, "llr_bits": 5, "sum_bits": 5, "offset": 0.5})],
@@ -58,7 +32,7 @@ def check_run_time_settings(link, code, nodes, settings, frames=40):
 )
 def test_a_code_with_every_awkward_feature(nodes, settings):
     with small_link(ring(AWKWARD, nodes, **settings)) as link:
-        total = check_run_time_settings(link, AWKWARD, nodes, settings)
+        total = check_run_time_settings(link, ring(AWKWARD, nodes, **settings))
     assert 0 < total.frame_errors < total.frames
 
 
@@ -73,7 +47,7 @@ def test_random_codes_and_formats(seed):
     settings = {"bits": bits, "llr_bits": llr_bits, "sum_bits": max(bits, llr_bits) + choose.randint(0, 3)}
     settings |= {"scale": choose.choice([0.5, 0.8, 1]), "offset": choose.choice([0, 0.3])}
     with small_link(ring(code, nodes, **settings)) as link:
-        total = check_run_time_settings(link, code, nodes, settings, frames=24)
+        total = check_run_time_settings(link, ring(code, nodes, **settings), frames=24)
     assert 0 < total.frame_errors < total.frames
 
 

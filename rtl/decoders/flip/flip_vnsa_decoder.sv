@@ -11,7 +11,9 @@ module flip_vnsa_decoder
   import flip_code_pkg::*;
   import flip_pkg::*;
   import flip_variant_pkg::*;
-(
+#(
+    parameter bit ShiftsBack = 1'b1  // At 0 the word leaves shifted, as in the thesis. That serves only to count gates.
+) (
     input logic clk_i,
     input logic rst_i,
 
@@ -43,7 +45,7 @@ module flip_vnsa_decoder
 
   // A codeword stays one while it is shifted back.
   assign finished = out_converged_o || out_iterations_o == limit_q;
-  assign in_place = finished && shift_q == '0;
+  assign in_place = finished && (shift_q == '0 || !ShiftsBack);
   assign out_valid_o = busy_q && in_place;
   assign out_last_o = 1'b1;
   assign in_ready_o = !busy_q || (in_place && out_ready_i);
@@ -104,7 +106,7 @@ module flip_vnsa_decoder
       received_q[column] <= load ? in_values_i[column*Z+:Z] : rotate(received_q[column], Z - 1);
       if (load) word_q[column] <= in_values_i[column*Z+:Z];
       else if (!finished) word_q[column] <= rotate(updated[column], Z - 1);
-      else if (!in_place) word_q[column] <= rotate(word_q[column], 1);
+      else if (ShiftsBack && !in_place) word_q[column] <= rotate(word_q[column], 1);
     end
   end
 endmodule

@@ -1,4 +1,4 @@
-// Layered min-sum built for the one quasi-cyclic code in qc_ring_code_pkg, as a ring in which many frames circle.
+// Layered min-sum built for the one quasi-cyclic code in qc_code_pkg, as a ring in which many frames circle.
 //
 // It follows port contract 1, and decides exactly as qc_decoder does. A lap is an iteration. The ring never
 // stops: after each lap a frame either goes round again, or leaves its slot to the next one. So frames come out
@@ -6,6 +6,8 @@
 //
 // Configuration: 0 the iteration limit, and 1 early stop.
 module qc_ring_decoder
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 (

@@ -3,6 +3,8 @@
 // turn_i is high in a slot's last clock. If offered_o is high then, admit_i may take that frame, and fresh_o is
 // high while the next slot carries it. In every other slot, sums_o is sums_i.
 module qc_ring_entry
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 (

@@ -2,6 +2,8 @@
 //
 // freed_o is high for one clock when a frame's place in the queue comes free.
 module qc_ring_exit
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 (

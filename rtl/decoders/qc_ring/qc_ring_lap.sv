@@ -5,6 +5,8 @@
 // all_even_o says that no check failed on what it was sent. In a first iteration no sign can then have changed,
 // so the frame came as a codeword.
 module qc_ring_lap
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 (

@@ -4,6 +4,8 @@
 // logic at its TapTime. Where several edges meet one block column, their changes add before saturation, and the
 // last of them gives the column's sums.
 module qc_ring_layer
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 #(
@@ -103,7 +105,9 @@ module qc_ring_layer
       assign totals = own;
     end
 
-    qc_ring_saturation u_saturation (
+    qc_ring_saturation #(
+        .Count(P)
+    ) u_saturation (
         .totals_i(totals),
         .sums_o  (sums_o[e])
     );

@@ -3,6 +3,8 @@
 // The origin moves on by a whole number of phases, which is an address offset, and a rest of lanes, which is
 // wiring. The lanes that go round the end of the P come from one phase later.
 module qc_ring_link
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
   import qc_ring_pkg::*;
 #(

@@ -1,18 +1,25 @@
-// One layered min-sum check node, with all its edges side by side. It takes a new check in every clock.
+// One min-sum check node, with all its edges side by side. It takes a new check in every clock.
 //
 // After Stages clocks it gives the new messages, and each sum with its old message swapped for the new one. Those
 // totals are not yet saturated, and come from logic. An edge in Repeats meets a block column that an earlier edge
 // of the check meets too, so its total is only the change. With first_i the old messages count as 0. With mute_i
 // the new ones are 0. odd_o comes after one clock, and says that the signs which came in have odd parity.
+//
+// Without Pipelined every output comes from logic, in the same clock. Without Layered, sums_i holds what each bit
+// sends, within MessageBits, so there are no old messages to take off and no totals.
 module qc_ring_node
-  import qc_ring_code_pkg::*;
-  import qc_ring_pkg::*;
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
 #(
-    parameter int                Degree  = 7,
-    parameter int                Stages  = 3,
-    parameter logic [Degree-1:0] Repeats = '0
+    parameter int                Degree    = 7,
+    parameter int                Stages    = Degree > 2 ? $clog2(Degree) : 1,
+    parameter logic [Degree-1:0] Repeats   = '0,
+    parameter bit                Pipelined = 1'b1,
+    parameter bit                Layered   = 1'b1
 ) (
-    input  logic                  clk_i,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  logic                  clk_i,       // Only a pipeline uses it.
+    /* verilator lint_on UNUSEDSIGNAL */
     input  logic                  first_i,
     input  logic                  mute_i,
     input  sum_t     [Degree-1:0] sums_i,
@@ -28,11 +35,6 @@ module qc_ring_node
   if (Stages != (Depth > 1 ? Depth : 1)) begin : g_bad_stages
     $error("a check of degree %0d does not take %0d stages", Degree, Stages);
   end
-
-  // One adder with a carry in does both signs.
-  function automatic wide_t plus(wide_t sum, logic negative, size_t size);
-    return sum + (wide_t'(size) ^ {WideBits{negative}}) + wide_t'(negative);
-  endfunction
 
   // As logic, so short a comparison is smaller and faster than a carry chain.
   function automatic size_t lesser(size_t a, size_t b);
@@ -53,41 +55,48 @@ module qc_ring_node
 
   localparam logic [2**MessageBits-1:0][SizeBits-1:0] SizeOf = corrected_sizes();
 
-  size_t [Degree-1:0] sizes_q;
-  logic  [Degree-1:0] signs_q;
+  size_t [Degree-1:0] sizes;
+  logic  [Degree-1:0] signs;
 
   for (genvar e = 0; e < Degree; e++) begin : g_edge
-    wide_t difference;
-    size_t old_size;
-    logic  fits;
+    wide_t difference, rest, waited;
+    size_t old_size, size;
+    logic fits;
 
     assign old_size = first_i ? '0 : messages_i[e].size;
-    assign difference = plus(wide_t'(signed'(sums_i[e])), !messages_i[e].negative, old_size);
+    assign difference = Layered ? plus(
+        wide_t'(signed'(sums_i[e])), !messages_i[e].negative, old_size
+    ) : wide_t'(signed'(sums_i[e][SizeBits:0]));
     assign fits = difference[WideBits-1:SizeBits] == '0 || difference[WideBits-1:SizeBits] == '1;
+    assign size = fits ? SizeOf[difference[SizeBits:0]] : Largest;
+    assign rest = Repeats[e] ? plus('0, !messages_i[e].negative, old_size) : difference;
 
-    always_ff @(posedge clk_i) begin
-      sizes_q[e] <= fits ? SizeOf[difference[SizeBits:0]] : Largest;
-      signs_q[e] <= difference[WideBits-1];
-    end
+    if (Pipelined) begin : g_pipeline
+      always_ff @(posedge clk_i) {sizes[e], signs[e]} <= {size, difference[WideBits-1]};
 
-    // The differences wait for the answers. These are registers, of which a chip has plenty, and not LUTs.
-    for (genvar stage = 0; stage < Stages; stage++) begin : g_wait
-      (* keep *)wide_t rest_q;
-      logic  negative;
+      // The differences wait for the answers. These are registers, of which a chip has plenty, and not LUTs.
+      for (genvar stage = 0; stage < Stages; stage++) begin : g_wait
+        (* keep *)wide_t rest_q;
+        logic  negative;
 
-      if (stage == 0) begin : g_first
-        always_ff @(posedge clk_i) rest_q <= Repeats[e] ? plus('0, !messages_i[e].negative, old_size) : difference;
-        assign negative = signs_q[e] ^ odd_o;
-      end else begin : g_later
-        always_ff @(posedge clk_i) {rest_q, negative} <= {g_wait[stage-1].rest_q, g_wait[stage-1].negative};
+        if (stage == 0) begin : g_first
+          always_ff @(posedge clk_i) rest_q <= rest;
+          assign negative = signs[e] ^ odd_o;
+        end else begin : g_later
+          always_ff @(posedge clk_i) {rest_q, negative} <= {g_wait[stage-1].rest_q, g_wait[stage-1].negative};
+        end
       end
+
+      assign {waited, messages_o[e].negative} = {g_wait[Stages-1].rest_q, g_wait[Stages-1].negative};
+    end else begin : g_at_once
+      assign {sizes[e], signs[e]} = {size, difference[WideBits-1]};
+      assign {waited, messages_o[e].negative} = {rest, signs[e] ^ odd_o};
     end
 
-    assign messages_o[e].negative = g_wait[Stages-1].negative;
-    assign totals_o[e] = plus(g_wait[Stages-1].rest_q, messages_o[e].negative, messages_o[e].size);
+    assign totals_o[e] = Layered ? plus(waited, messages_o[e].negative, messages_o[e].size) : '0;
   end
 
-  assign odd_o = ^signs_q;
+  assign odd_o = ^signs;
 
   // The least of the other edges comes from one binary tree, whose node i has the children 2i and 2i + 1 and whose
   // leaves are the edges. On the way up a node gets the least below it, and on the way down the least that is not
@@ -118,11 +127,19 @@ module qc_ring_node
     /* verilator lint_on UNUSEDSIGNAL */
 
     if (stage == 0) begin : g_leaves
-      assign tree = $bits(tree_t)'({sizes_q, {Degree{Largest}}} >> SizeBits);
+      assign tree = $bits(tree_t)'({sizes, {Degree{Largest}}} >> SizeBits);
     end else begin : g_levels
-      always_ff @(posedge clk_i) begin
-        if (stage == Stages - 1 && mute_i) tree <= '0;
-        else tree <= after_level(after_level(g_tree[stage-1].tree, 2 * stage - 1), 2 * stage);
+      tree_t next;
+
+      always_comb begin
+        if (stage == Stages - 1 && mute_i) next = '0;
+        else next = after_level(after_level(g_tree[stage-1].tree, 2 * stage - 1), 2 * stage);
+      end
+
+      if (Pipelined) begin : g_register
+        always_ff @(posedge clk_i) tree <= next;
+      end else begin : g_wire
+        assign tree = next;
       end
     end
   end

@@ -1,16 +1,16 @@
-// Types of the min-sum ring, which is built for the one code in qc_ring_code_pkg. See docs/qc-ring.md.
+// Types of the min-sum ring, which is built for the one code in qc_code_pkg. See docs/qc-ring.md.
 //
 // A layer works on a frame for Phases clocks, which is a slot. A block column then passes as P sums a clock:
 // in phase t, lane p holds position (origin + p + P t) mod Z. Times count clocks from when a frame enters the
 // ring, so that a frame at time t has gone t clocks of its lap.
 package qc_ring_pkg;
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
   import qc_ring_code_pkg::*;
 
-  localparam int N = Columns * Z;
   localparam int Phases = Z / P;
   localparam int Slots = Lap / Phases;
   localparam int Beats = (N + BeatValues - 1) / BeatValues;
-  localparam int SizeBits = MessageBits - 1;
 
   // The signs of a frame begin to be gathered at this time. Gathering takes a slot, the syndrome one clock and
   // the choice of the slot's next frame another.
@@ -18,16 +18,7 @@ package qc_ring_pkg;
 
   typedef logic [(Phases > 1 ? $clog2(Phases) : 1)-1:0] phase_t;
   typedef logic [(Beats > 1 ? $clog2(Beats) : 1)-1:0] beat_t;
-  typedef logic [SizeBits-1:0] size_t;
-  typedef logic [SumBits-1:0] sum_t;
-  typedef logic [WideBits-1:0] wide_t;  // a sum before it is saturated
-  typedef logic [Z-1:0] plane_t;  // one bit for each position of a block column
   typedef sum_t [P-1:0] sums_t;
-
-  typedef struct packed {
-    logic  negative;
-    size_t size;
-  } message_t;
 
   // The ring never stops, so these two counters give every memory its addresses.
   typedef struct packed {
@@ -40,9 +31,4 @@ package qc_ring_pkg;
     logic [15:0] iterations;
     logic        converged;
   } outcome_t;
-
-  // Bit k of the result is bit (k + shift) mod Z of x.
-  function automatic plane_t rotated(plane_t x, int shift);
-    return (x >> shift) | (x << (Z - shift));
-  endfunction
 endpackage

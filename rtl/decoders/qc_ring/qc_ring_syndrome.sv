@@ -1,7 +1,7 @@
 // Tests every check on a whole word at once. Combinational.
 module qc_ring_syndrome
-  import qc_ring_code_pkg::*;
-  import qc_ring_pkg::*;
+  import qc_code_pkg::*;
+  import qc_node_pkg::*;
 (
     /* verilator lint_off UNUSEDSIGNAL */
     input  plane_t [Columns-1:0] word_i,     // A block column may be in no check.
@@ -14,7 +14,7 @@ module qc_ring_syndrome
     always_comb begin
       automatic plane_t parities = '0;
       for (int e = LayerStart[layer]; e < LayerStart[layer+1]; e++) begin
-        parities ^= rotated(word_i[EdgeColumn[e]], TapOrigin[Columns+e]);
+        parities ^= rotated(word_i[EdgeColumn[e]], EdgeShift[e]);
       end
       satisfied[layer] = parities == '0;
     end

@@ -87,6 +87,7 @@ class Gdbf(Decoder):
             },
             ports=frozenset({"config", "iterations", "converged", *(["seed"] if not shifting else [])}),
             fixed_code=True,
+            shifts_word=shifting,
         )
 
     def config_writes(self, limit: int) -> Sequence[tuple[int, int]]:

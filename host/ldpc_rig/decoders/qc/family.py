@@ -18,8 +18,11 @@ from ldpc_rig.decoders.qc.flexible import Flexible
 from ldpc_rig.decoders.qc.formats import DEFAULT_BITS, NO_CLIP
 from ldpc_rig.decoders.qc.hardware import LIMITS, MAX_ROWS, Hardware, sizes
 from ldpc_rig.decoders.qc.ring import Ring, possible_nodes, usual_nodes
+from ldpc_rig.decoders.qc.shifting import Shifting
 from ldpc_rig.decoders.settings import (
+    FIXED,
     FLEXIBLE,
+    SHIFTING,
     Setting,
     SettingError,
     Settings,
@@ -70,6 +73,11 @@ class _MessagePassing(Decoder):
             other = "--decoder minsum" if self.sum_product else "schedule=layered"
             raise SettingError(
                 f"architecture=fixed is layered min-sum; use {other}, or architecture=flexible",
+                "architecture",
+            )
+        if self.sum_product and self.settings.get("architecture") == SHIFTING:
+            raise SettingError(
+                "architecture=shifting is min-sum; use --decoder minsum, or architecture=flexible",
                 "architecture",
             )
         if self._clip_steps == 0:
@@ -134,8 +142,13 @@ class _MessagePassing(Decoder):
             Setting, stage=Stage.BUILD, affects_decisions=False, only_with=("architecture", (FLEXIBLE,))
         )
         return [
-            architecture(_FIXED_POINT),
-            limit("parallelism", parallelism, whole_number(1, 512), only_with=_FIXED_POINT),
+            architecture(_FIXED_POINT, SHIFTING),
+            limit(
+                "parallelism",
+                parallelism,
+                whole_number(1, 512),
+                only_with=("architecture", (FLEXIBLE, FIXED)),
+            ),
             *(limit(name, fitting(name), whole_number(1, LIMITS[name].highest)) for name in LIMITS),
             limit("max_rows", "fit", or_word("fit", whole_number(2, MAX_ROWS))),
         ]
@@ -218,11 +231,14 @@ class _MessagePassing(Decoder):
         )
 
     @functools.cached_property
-    def _rtl(self) -> Flexible | Ring:
+    def _rtl(self) -> Flexible | Ring | Shifting:
         if not self.exact:
             raise InputError("bits=float has no RTL; use --on model, or set a number of bits")
         settings, arithmetic = self.settings, self.arithmetic
-        llr_bits, parallelism = int(settings["llr_bits"]), int(settings["parallelism"])
+        llr_bits = int(settings["llr_bits"])
+        if settings["architecture"] == SHIFTING:
+            return Shifting(self.code, arithmetic, llr_bits)
+        parallelism = int(settings["parallelism"])
         if has_fixed_architecture(settings):
             return Ring(self.code, arithmetic, llr_bits, parallelism)
         limits = {name: int(settings[name]) for name in LIMITS}

@@ -2,35 +2,20 @@
 
 import functools
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.packages import table
+from ldpc_rig.decoders.qc import built_in
 from ldpc_rig.decoders.qc.arithmetic import Arithmetic
-from ldpc_rig.decoders.qc.hardware import require_circulants
 from ldpc_rig.decoders.qc.timetable import Timetable, timetable
+from ldpc_rig.decoders.settings import FIXED
 from ldpc_rig.errors import InputError
 from ldpc_rig.frames.noise import DRAWS_PER_CALL
-from ldpc_rig.toolchain.paths import rtl_root
 
-_RTL_FILES = (
-    "pkg",
-    "node",
-    "delay",
-    "link",
-    "saturation",
-    "layer",
-    "lap",
-    "syndrome",
-    "entry",
-    "exit",
-    "decoder",
-)
-_LONGEST_FRAME = 2**13
-_MOST_CIRCULANTS = 2**10
+_RTL_FILES = ("pkg", "delay", "link", "layer", "lap", "entry", "exit", "decoder")
 _MOST_EDGES_A_CLOCK = 2**14
 _USUAL_NODES = 4
 _WIDEST_BEAT = 256
@@ -62,16 +47,7 @@ class Ring:
 
     def __post_init__(self) -> None:
         code = self.code
-        require_circulants(code)
-        for size, limit, what in (
-            (code.n, _LONGEST_FRAME, "bits"),
-            (len(code.circulants), _MOST_CIRCULANTS, "circulants"),
-        ):
-            if size > limit:
-                raise InputError(
-                    f"{code.name} has {size} {what}, and architecture=fixed takes up to {limit}; "
-                    "use architecture=flexible"
-                )
+        built_in.require_fit(code, FIXED)
         if self.nodes not in possible_nodes(code):
             raise InputError(
                 f"with architecture=fixed, parallelism must divide Z and give at most {_MOST_EDGES_A_CLOCK} "
@@ -97,14 +73,17 @@ class Ring:
     def manifest(self) -> Manifest:
         return Manifest(
             top="qc_ring_decoder",
-            sources=tuple(rtl_root() / "decoders" / "qc_ring" / f"qc_ring_{name}.sv" for name in _RTL_FILES),
+            sources=built_in.sources("qc_ring", _RTL_FILES),
             beat_values=self.beat_values,
             max_frame=self.code.n,
             # Two more wait at the entry, and one has its last beat at the output.
             frames_in_flight=self.capacity + 3,
             # Where errors are rare, a frame takes about two iterations.
             values_per_clock=self.beat_values // 2,
-            tables={"qc_ring_code_pkg.sv": self._package()},
+            tables={
+                "qc_code_pkg.sv": built_in.code_package(self.code, self.arithmetic, self.llr_bits),
+                "qc_ring_code_pkg.sv": self._package(),
+            },
             ports=frozenset({"config", "iterations", "converged"}),
             fixed_code=True,
         )
@@ -140,48 +119,23 @@ class Ring:
                 break
         return deepest
 
-    def _wide_bits(self) -> int:
-        """A sum has room to lose the old message of each edge that meets it in a layer, and gain the new."""
-        meetings = max(Counter(map(tuple, self.code.circulants[:, :2].tolist())).values())
-        largest = self.arithmetic.largest_sum + 2 * meetings * self.arithmetic.largest_message
-        return int(largest).bit_length() + 1
-
     def _package(self) -> str:
-        times, arithmetic = self.timetable, self.arithmetic
+        times = self.timetable
         sizes = {
-            "Z": times.z,
             "P": times.nodes,
-            "Columns": len(times.column_ends),
-            "Layers": len(times.layer_times),
-            "Edges": len(times.edge_columns),
-            "LlrBits": self.llr_bits,
-            "MessageBits": arithmetic.bits,
-            "SumBits": arithmetic.sum_bits,
-            "WideBits": self._wide_bits(),
             "BeatValues": self.beat_values,
             "Lap": times.lap,
             "Capacity": self.capacity,
             "DeepestInLuts": self._deepest_in_luts(),
         }
-        lines = [
-            "// Generated from the parity-check matrix and the decoder's settings.",
-            "/* verilator lint_off UNUSEDPARAM */",
-            "package qc_ring_code_pkg;",
-            *(f"  localparam int {name} = {value};" for name, value in sizes.items()),
-            "  // Each size of a message after scale and offset.",
-            table("Corrected", arithmetic.output_table),
-            "  // Layer l has the edges LayerStart[l] up to LayerStart[l + 1], and begins at LayerTime[l].",
-            table("LayerStart", times.layer_starts),
+        tables = [
+            "  // When each layer begins, and the tap that each edge reads.",
             table("LayerTime", times.layer_times),
-            "  // Each edge's block column, and the tap that it reads.",
-            table("EdgeColumn", times.edge_columns),
             table("EdgeSource", times.edge_sources),
             "  // When each tap gives its first phase, and the position that lane 0 then holds.",
             table("TapTime", (tap.time for tap in times.taps)),
             table("TapOrigin", (tap.origin for tap in times.taps)),
             "  // Each block column's last tap.",
             table("ColumnEnd", times.column_ends),
-            "endpackage",
-            "/* verilator lint_on UNUSEDPARAM */",
         ]
-        return "\n".join(lines) + "\n"
+        return built_in.package("qc_ring_code_pkg", sizes, tables)

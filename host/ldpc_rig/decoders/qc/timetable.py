@@ -32,7 +32,6 @@ class Timetable:
     layer_starts: list[int]
     """Layer l has the edges from entry l up to entry l + 1."""
     layer_times: list[int]
-    edge_columns: list[int]
     edge_sources: list[int]
     """The tap that each edge reads."""
     taps: list[Tap]
@@ -95,8 +94,7 @@ def timetable(code: Code, nodes: int) -> Timetable:
     phases = z // nodes
     settled = max(tap.time for tap in taps) + 1 + phases + _CLOCKS_TO_SETTLE
     lap = -(-settled // phases) * phases
-    edge_columns = [column for _, column, _ in edges]
-    return Timetable(z, nodes, lap, layer_starts, layer_times, edge_columns, sources, taps, latest)
+    return Timetable(z, nodes, lap, layer_starts, layer_times, sources, taps, latest)
 
 
 def _soonest(
