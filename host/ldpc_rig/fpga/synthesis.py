@@ -3,9 +3,11 @@
 import functools
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.errors import InputError, ToolError, known_names
@@ -14,7 +16,7 @@ from ldpc_rig.fpga.area import Area, area_of_cells
 from ldpc_rig.fpga.board import load_board
 from ldpc_rig.fpga.rig_area import placed
 from ldpc_rig.fpga.rtlil import has_name_table, with_equal_modules_merged
-from ldpc_rig.fpga.tools import require_tool
+from ldpc_rig.fpga.tools import Tool, require_tool
 from ldpc_rig.rig.design import common_files, decoder_files, rig_design
 from ldpc_rig.rig.sizing import Sizing
 from ldpc_rig.toolchain.cache import cached_build
@@ -34,6 +36,16 @@ _TYPICAL_BOARDS = {"xc7": "pynq-z2", "ecp5": "ulx3s"}
 _READ = "design.il"
 _DECODER_IN_RIG = "rig_decoder"
 _XC7_DSP_ADDER = "xc7_dsp_adder.v"
+
+
+@dataclass
+class ModuleCells:
+    """What all the instances of a module hold, without the modules inside them."""
+
+    name: str
+    instances: int = 0
+    cells: Counter[str] = field(default_factory=Counter)
+    memory_bits: int = 0
 
 
 @dataclass(frozen=True)
@@ -56,10 +68,15 @@ class Synthesis:
         return sum((module.area for module in self.modules), Area())
 
 
-def synthesise_decoder(decoder: Decoder, family: str) -> Synthesis:
+def decoder_design(decoder: Decoder, parameters: Mapping[str, int]) -> tuple[Design, list[str]]:
+    """Return the decoder alone, and the options that set its manifest's parameters and these."""
     manifest = decoder.manifest()
-    options = [f"-G {name}={value:d}" for name, value in manifest.parameters.items()]
-    design = Design(manifest.top, common_files() | decoder_files(manifest))
+    options = [f"-G {name}={value:d}" for name, value in {**manifest.parameters, **parameters}.items()]
+    return Design(manifest.top, common_files() | decoder_files(manifest)), options
+
+
+def synthesise_decoder(decoder: Decoder, family: str) -> Synthesis:
+    design, options = decoder_design(decoder, {})
     return synthesise(design, family, options, f"{decoder.name} on {decoder.code.name}")
 
 
@@ -128,55 +145,68 @@ def _mapping(top: str, family: str, *, allow_latches: bool = False) -> list[str]
 
 
 def read_statistics(file: Path, top: str) -> Synthesis:
+    found = (ModuleArea(m.name, m.instances, area_of_cells(m.cells)) for m in read_modules(file, top))
+    return Synthesis(sorted(found, key=lambda module: (-module.area.luts, module.name)))
+
+
+def read_modules(file: Path, top: str) -> list[ModuleCells]:
     try:
-        modules = {
-            name.removeprefix("\\"): module["num_cells_by_type"]
-            for name, module in json.loads(file.read_text(encoding="utf-8"))["modules"].items()
-        }
-        found: dict[str, ModuleArea] = {}
-        _add_module(top, 1, modules, found)
+        statistics = json.loads(file.read_text(encoding="utf-8"))["modules"]
+        found: dict[str, ModuleCells] = {}
+        _add_module(top, 1, {name.removeprefix("\\"): module for name, module in statistics.items()}, found)
     except (OSError, ValueError, KeyError):
         raise ToolError(
             f"cannot read Yosys's statistics in {file}; delete its folder and try again"
         ) from None
-    return Synthesis(sorted(found.values(), key=lambda module: (-module.area.luts, module.name)))
+    return list(found.values())
 
 
-def _add_module(
-    name: str, copies: int, modules: Mapping[str, Mapping[str, int]], found: dict[str, ModuleArea]
-) -> None:
-    cells = {cell: count for cell, count in modules[name].items() if cell != _DECODER_IN_RIG}
+def _add_module(name: str, copies: int, modules: Mapping[str, Any], found: dict[str, ModuleCells]) -> None:
     # The front end makes a module of each instance, named as in fifo$rig.u_core.u_failures.
     plain = re.sub(r"(?<=.)\$.*", "", name)
-    own = area_of_cells({cell: count for cell, count in cells.items() if cell not in modules})
-    earlier = found.get(plain, ModuleArea(plain, 0, Area()))
-    found[plain] = ModuleArea(plain, earlier.instances + copies, earlier.area + own * copies)
-    for cell in cells.keys() & modules.keys():
-        _add_module(cell, copies * cells[cell], modules, found)
+    module = found.setdefault(plain, ModuleCells(plain))
+    module.instances += copies
+    module.memory_bits += copies * modules[name].get("num_memory_bits", 0)
+    for cell, count in modules[name]["num_cells_by_type"].items():
+        if cell == _DECODER_IN_RIG:
+            continue
+        if cell in modules:
+            _add_module(cell, copies * count, modules, found)
+        else:
+            module.cells[cell] += copies * count
 
 
-def synthesise(design: Design, family: str, options: Sequence[str], what: str) -> Synthesis:
-    mapping = _mapping(design.top, family, allow_latches=True)
+def yosys_project(design: Design, options: Sequence[str], mapping: Sequence[str]) -> Design:
+    """Add the scripts that read a design, and that then map it with these commands."""
     scripts = {
         "files.f": _listed(list(design.files)),
         "read.ys": f"{_reading(design.top, options)}\nwrite_rtlil {_READ}\n",
-        SCRIPT: "\n".join([f"read_rtlil {_READ}", *mapping, *timing.WRITE_NETLIST, ""]),
+        SCRIPT: "\n".join([f"read_rtlil {_READ}", *mapping, ""]),
     }
-    project = Design(design.top, {**design.files, **scripts, **_mapping_files(family)})
+    return Design(design.top, {**design.files, **scripts})
+
+
+def run_project(yosys: Tool, project: Design, folder: Path, what: str) -> None:
+    project.write(folder)
+    # Beside the folder, which does not outlive a failure.
+    log = folder.with_suffix(".log")
+    run = functools.partial(yosys.run, doing=f"synthesising {what}", timeout_s=TIMEOUT_S, cwd=folder)
+    run(["-s", "read.ys"], log)
+    if has_name_table((folder / _READ).read_text("utf-8")):
+        run(["-p", f"read_rtlil {_READ}; write_rtlil -readable {_READ}"], log)
+    (folder / _READ).write_text(with_equal_modules_merged((folder / _READ).read_text("utf-8")), "utf-8")
+    run(["-s", SCRIPT], log)
+    (folder / _READ).unlink()
+    log.unlink()
+
+
+def synthesise(design: Design, family: str, options: Sequence[str], what: str) -> Synthesis:
+    mapping = [*_mapping(design.top, family, allow_latches=True), *timing.WRITE_NETLIST]
+    project = Design(design.top, {**yosys_project(design, options, mapping).files, **_mapping_files(family)})
     yosys = require_tool("Yosys")
 
     def build(folder: Path) -> None:
-        project.write(folder)
-        # Beside the folder, which does not outlive a failure.
-        log = folder.with_suffix(".log")
-        run = functools.partial(yosys.run, doing=f"synthesising {what}", timeout_s=TIMEOUT_S, cwd=folder)
-        run(["-s", "read.ys"], log)
-        if has_name_table((folder / _READ).read_text("utf-8")):
-            run(["-p", f"read_rtlil {_READ}; write_rtlil -readable {_READ}"], log)
-        (folder / _READ).write_text(with_equal_modules_merged((folder / _READ).read_text("utf-8")), "utf-8")
-        run(["-s", SCRIPT], log)
-        (folder / _READ).unlink()
-        log.unlink()
+        run_project(yosys, project, folder, what)
         timing.time_netlist(yosys, folder, design.top, family, _DECODER_IN_RIG)
 
     notice = f"synthesising {what} for {family} with Yosys, which can take minutes"
