@@ -17,6 +17,8 @@ AWKWARD = awkward_qc_code(z=7)
 WIMAX = load_code("wimax-576-288")
 SCHEDULES = ("layered", "flooding")
 NARROW = {"bits": 4, "llr_bits": 5, "sum_bits": 5, "offset": 0.5}
+# An old message at an idle port matters only if sums are no wider than messages.
+TIGHT = {"bits": 4, "sum_bits": 4, "llr_scale": 2}
 each_schedule = pytest.mark.parametrize("schedule", SCHEDULES)
 
 
@@ -67,14 +69,24 @@ def test_it_refuses_what_is_not_built_in(built):
 
 @pytest.mark.regress
 @each_schedule
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("settings", [NARROW, TIGHT], ids=["narrow", "tight"])
+def test_formats_that_often_saturate(settings, schedule):
+    decoder = shifting(AWKWARD, schedule, **settings)
+    with small_link(decoder) as link:
+        total = check_run_time_settings(link, decoder)
+    assert 0 < total.frame_errors < total.frames
+
+
+@pytest.mark.regress
+@each_schedule
+@pytest.mark.parametrize("seed", range(1, 6))
 def test_random_codes_and_formats(seed, schedule):
     choose = random.Random(seed)
     code = random_qc_code(seed, choose.choice([2, 3, 6, 8]), degree=choose.choice([4, 9, 20]))
     bits, llr_bits = choose.randint(2, 8), choose.randint(2, 8)
     settings = {"bits": bits, "llr_bits": llr_bits, "sum_bits": max(bits, llr_bits) + choose.randint(0, 3)}
     settings |= {"scale": choose.choice([0.5, 0.8, 1]), "offset": choose.choice([0, 0.3])}
-    decoder = shifting(code, schedule, **(settings if seed else NARROW))
+    decoder = shifting(code, schedule, **settings)
     with small_link(decoder) as link:
         total = check_run_time_settings(link, decoder, frames=24)
     assert 0 < total.frame_errors < total.frames
@@ -101,7 +113,7 @@ def test_the_standard_codes_from_both_sources(name, ebn0, schedule):
     ],
 )
 def test_a_planted_fault_is_caught(schedule, fault):
-    decoder = shifting(AWKWARD, schedule)
+    decoder = shifting(AWKWARD, schedule, **TIGHT)
     with small_link(decoder, fault) as link, pytest.raises(DecoderFault, match="differs from the model"):
         check_run_time_settings(link, decoder)
 
