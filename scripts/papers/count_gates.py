@@ -69,7 +69,7 @@ def main() -> int:
     print("|---" * 5 + "|")
     for name, decoder in decoders.items():
         if spent := count_reordering(decoder):
-            rest = spent.without.total.equivalents / gates["GDBF"] - 1
+            rest = (gates[name] - spent.equivalents) / gates["GDBF"] - 1
             decoding, shifting = mean_clocks(decoder)
             clocks = f"{decoding:.2f}", f"{shifting:.2f}, and at most {spent.most_clocks}"
             print_row(name, f"{spent.equivalents:,.0f}", f"{rest:+.1%}", *clocks)

@@ -68,14 +68,16 @@ class GateCount:
     def total(self) -> Gates:
         return sum((module.gates for module in self.modules), Gates())
 
+    def of_module(self, name: str) -> Gates:
+        return next(module.gates for module in self.modules if module.name == name)
+
 
 @dataclass(frozen=True)
 class Reordering:
     """What the variable-node shift architecture spends on putting its word back in order."""
 
-    without: GateCount
-    """The same decoder, if it let the word leave shifted."""
     equivalents: float
+    """They are part of the decoder's total."""
     most_clocks: int
     """A frame takes one clock for each iteration, modulo Z."""
 
@@ -99,11 +101,15 @@ def count_design(design: Design, options: Sequence[str], what: str) -> GateCount
 
 def count_reordering(decoder: Decoder) -> Reordering | None:
     """Count the decoder with and without its shift back, if it has one."""
-    if not decoder.manifest().shifts_word:
+    manifest = decoder.manifest()
+    if not manifest.shifts_word:
         return None
-    whole, without = count_gates(decoder), count_gates(decoder, ShiftsBack=0)
-    most_clocks = min(decoder.iteration_limit, decoder.code.z - 1)
-    return Reordering(without, whole.total.equivalents - without.total.equivalents, most_clocks)
+    # Only the top changes. The other modules map a little differently each time, which must not count.
+    whole = count_gates(decoder).of_module(manifest.top)
+    without = count_gates(decoder, ShiftsBack=0).of_module(manifest.top)
+    return Reordering(
+        whole.equivalents - without.equivalents, min(decoder.iteration_limit, decoder.code.z - 1)
+    )
 
 
 def read_gates(file: Path, top: str) -> GateCount:

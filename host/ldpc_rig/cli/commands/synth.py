@@ -77,7 +77,7 @@ def _synth_gates(args: argparse.Namespace) -> int:
     if reordering:
         print(
             f"# Putting the word back in order takes {reordering.equivalents:,.0f} of these gates, "
-            f"which leaves {reordering.without.total.equivalents:,.0f}"
+            f"which leaves {count.total.equivalents - reordering.equivalents:,.0f}"
         )
         print(f"#   and up to {reordering.most_clocks} clocks a frame: its iterations, modulo Z")
     return 0
