@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 import ldpc_rig
-from ldpc_rig.results import Point
 
 TRUE_ERRORS, GRID_ERRORS, GRID_STEP = 20_000, 100, 0.1
 
@@ -27,14 +26,18 @@ def true_crossing(curve: dict[str, Any], near: float, fer: float) -> float:
     return line_crossing(ebn0s, [point.fer.estimate for point in points], fer)
 
 
-def grid_search(curve: dict[str, Any], start: float, fer: float, seed: int) -> tuple[float, int]:
-    """Return the crossing and the frames. It stops at the first point below the rate, as early as it can."""
-    points: list[Point] = []
-    while not points or points[-1].fer.estimate > fer:
-        ebn0 = round(start + GRID_STEP * len(points), 3)
-        points += ldpc_rig.run(**curve, ebn0=ebn0, errors=GRID_ERRORS, seed=seed).points
-    ebn0s, rates = [float(p.value) for p in points[-2:]], [p.fer.estimate for p in points[-2:]]
-    return line_crossing(ebn0s, rates, fer), sum(point.counts.frames for point in points)
+def grid_search(curve: dict[str, Any], start: float, true: float, fer: float, seed: int) -> tuple[float, int]:
+    """Return the crossing and the frames. The grid ends at its first point below the rate, as early as it can."""
+    ebn0s = np.arange(start, true + GRID_STEP, GRID_STEP).round(3).tolist()
+    points = list(ldpc_rig.run(**curve, ebn0=ebn0s, errors=GRID_ERRORS, seed=seed).points)
+    while points[-1].fer.estimate > fer:
+        ebn0s.append(round(ebn0s[-1] + GRID_STEP, 3))
+        points += ldpc_rig.run(**curve, ebn0=ebn0s[-1], errors=GRID_ERRORS, seed=seed).points
+    end = 1 + next(i for i, point in enumerate(points) if point.fer.estimate <= fer)
+    crossing = line_crossing(
+        ebn0s[end - 2 : end], [point.fer.estimate for point in points[end - 2 : end]], fer
+    )
+    return crossing, sum(point.counts.frames for point in points[:end])
 
 
 def main() -> bool:
@@ -44,7 +47,6 @@ def main() -> bool:
     parser.add_argument("--ebn0", default="1:4", help="the range of the search")
     parser.add_argument("--fer", type=float, default=1e-3)
     parser.add_argument("--seeds", type=int, default=100)
-    parser.add_argument("--grids", type=int, default=20, help="the seeds that the grid gets")
     parser.add_argument("--workers", type=int, default=1)
     args = parser.parse_args()
     curve = {"code": args.code, "decoder": args.decoder, "workers": args.workers}
@@ -55,7 +57,7 @@ def main() -> bool:
     # Each grid starts a little later, since where the crossing falls between two points changes the cost.
     start = float(args.ebn0.partition(":")[0])
     grid_values, grid_frames = np.array(
-        [grid_search(curve, start + GRID_STEP * s / args.grids, args.fer, s) for s in range(args.grids)]
+        [grid_search(curve, start + GRID_STEP * s / args.seeds, true, args.fer, s) for s in range(args.seeds)]
     ).T
     print(f"The crossing is at {true:.3f} dB, and {covered:.0%} of {args.seeds} intervals cover it.\n")
     print("| Method | Mean frames | 95% of errors within | Frames for 0.02 dB |\n|---|---|---|---|")

@@ -33,7 +33,8 @@ def crossing(description: str, fer: float, workers: int | None) -> tuple[float, 
     code = "wimax-864-720" if decoder == "minsum" else CODE
     chosen = dict(setting.split("=") for setting in settings)
     found = ldpc_rig.threshold(code, decoder, chosen, ebn0=RANGE, fer=fer, workers=workers)
-    assert found.value is not None and found.high is not None
+    if found.value is None or found.high is None:
+        return math.nan, math.nan
     return found.value, found.high - found.value
 
 
@@ -49,13 +50,21 @@ def checks_run(skip: int | str, ebn0: float, workers: int | None) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--workers", type=int)
-    workers = parser.parse_args().workers
+    parser.add_argument("--only", nargs="*", metavar="SECTION", help="by default all")
+    args = parser.parse_args()
+    workers = args.workers
     print("| Section | FER | Decoder | Eb/N0 | Against | Loss in dB | Thesis |\n" + "|---" * 7 + "|")
-    for section, fer, decoder, baseline, published in ROWS:
+    for section, fer, decoder, baseline, published in (
+        row for row in ROWS if not args.only or row[0] in args.only
+    ):
         (own, own_spread), (other, other_spread) = (
             crossing(each, fer, workers) for each in (decoder, baseline)
         )
-        loss = f"{own - other:.3f} ± {math.hypot(own_spread, other_spread):.3f}"
+        loss = (
+            f"{own - other:.3f} ± {math.hypot(own_spread, other_spread):.3f}"
+            if own > 0
+            else "never gets there"
+        )
         print(
             f"| {section} | {fer:.0e} | {decoder} | {own:.2f} | {baseline} | {loss} | {published} |",
             flush=True,

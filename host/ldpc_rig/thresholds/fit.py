@@ -16,13 +16,13 @@ from scipy.special import chdtrc, ndtr, ndtri
 
 Reals = NDArray[np.float64]
 
-_SHAPE_DOUBT = 0.4
+_SHAPE_DOUBT = 0.3
 """The share by which the fit's rate may be off at a fall of 1. It grows with the square of the fall."""
-_BEND = 0.4
+_BEND = 0.3
 """The deviation of the square term, with the line's own fall as the unit. A sharp knee has about 0.5."""
 WINDOWS = (1.0, 0.65, 0.4)
 """How far from the target a point's quantile may be. The next is taken if the counts contradict the fit."""
-_CONTRADICTION = 0.01
+_CONTRADICTION, _STEEPNESS_DOUBT = 0.01, 0.5
 _LINE, _STRAIGHT = np.array([0.0, -1.0, 0.0]), 1e-3
 _LEVER = 0.25
 """A point must lie this far above the target to show a slope."""
@@ -64,8 +64,12 @@ class Fit:
     def deviation(self) -> float:
         """Of the crossing."""
         (powers,) = self._powers(np.array([self.crossing]))
-        steepness = self.slope * (self.terms[1] + 2 * self.terms[2] * powers[1])
-        return float(np.sqrt(powers @ self.covariance @ powers) / abs(steepness))
+        rises = np.array([0, 1, 2 * powers[1]])
+        steepness = abs(rises @ self.terms)
+        # A search stops when it looks precise, which favours fits that are too steep. So that doubt counts
+        # too.
+        doubt = _STEEPNESS_DOUBT * np.sqrt(rises @ self.covariance @ rises) / steepness
+        return float(np.sqrt(powers @ self.covariance @ powers) * (1 + doubt) / (self.slope * steepness))
 
     def _powers(self, places: Reals) -> Reals:
         return np.vander(self.slope * (places - self.origin), 3, increasing=True)

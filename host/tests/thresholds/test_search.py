@@ -46,8 +46,8 @@ def test_its_interval_is_as_narrow_as_asked_and_covers_the_crossing(name, seeds)
         f"{name}: {covered:.1%} cover it, with {np.mean([search.frames for search in searches]):.3g} frames"
     )
     assert max(high - low for _, low, high in intervals) <= 0.04
-    # The knee is sharper than the fit allows for, which the manual says.
-    wanted = 0.8 if "knee" in name else 0.95
+    # A floor bends more than the fit allows for, which the manual says.
+    wanted = 0.9 if "floor" in name else 0.95
     assert covered >= wanted - 3 * math.sqrt(wanted * (1 - wanted) / seeds)
 
 
