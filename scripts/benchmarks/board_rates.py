@@ -25,6 +25,7 @@ BOARDS = ("pynq-z2", "kv260", "arty-a7", "ulx3s")
 BUILDS = (
     ("pgdbf", f"{PGDBF} --bsc 0.01", BOARDS),
     ("nb-hybrid", f"{NON_BINARY} --ebn0 3.7", BOARDS[:3]),
+    ("nb-serial", "--code nb-144-gf64 --decoder nb-serial --only soft --ebn0 4", BOARDS[:1]),
     ("minsum", f"{MIN_SUM} --ebn0 4", BOARDS),
     ("ring", f"{MIN_SUM} --set architecture=fixed --ebn0 4", BOARDS),
     ("ngdbf", f"{NGDBF} --ebn0 4.5", BOARDS[1:2]),

@@ -27,7 +27,7 @@ def true_crossing(curve: dict[str, Any], near: float, fer: float) -> float:
 
 
 def grid_search(curve: dict[str, Any], start: float, true: float, fer: float, seed: int) -> tuple[float, int]:
-    """Return the crossing and the frames. The grid ends at its first point below the rate, as early as it can."""
+    """Return the crossing and the frames. The grid ends at its first point below the rate."""
     ebn0s = np.arange(start, true + GRID_STEP, GRID_STEP).round(3).tolist()
     points = list(ldpc_rig.run(**curve, ebn0=ebn0s, errors=GRID_ERRORS, seed=seed).points)
     while points[-1].fer.estimate > fer:
