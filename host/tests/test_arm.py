@@ -35,9 +35,12 @@ EXACT_KERNELS = [
     "--decoder minsum --code 5g-1024-512 --ebn0 1.5 --set schedule=flooding --set bits=8",
     "--decoder sumproduct --code wifi-648-324 --ebn0 1.5",
     f"--decoder nb-hybrid {NB}",
+    f"--decoder bf {BSC}",
+    f"--decoder gallager-b {BSC}",
 ]
 FLOAT_KERNELS = [
     "--decoder ngdbf --code tanner-155 --ebn0 3",
+    "--decoder wbf --code tanner-155 --ebn0 4",
     "--decoder minsum --code wimax-576-288 --ebn0 1.5 --set bits=float",
     "--decoder sumproduct --code wimax-576-288 --ebn0 1.5 --set bits=float",
     *(f"--decoder {name} {NB}" for name in decoder_names() if name.startswith("nb-") and name != "nb-hybrid"),

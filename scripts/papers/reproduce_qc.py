@@ -7,7 +7,7 @@ import argparse
 import math
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -84,19 +84,18 @@ def published_points(file: Path) -> Iterator[tuple[str, Rate]]:
             yield ebn0, frame_error_rate(int(errors), int(float(frames)))
 
 
-def compare_curves(curves: Path, matrices: Path, only: str, lowest_fer: float) -> bool:
+def compare_curves(published: Sequence[Published], curves: Path, matrices: Path, lowest_fer: float) -> bool:
     print("| AFF3CT's curve | Points | Agree | Lowest point: theirs | Ours |\n" + "|---" * 5 + "|")
     all_agree = True
-    for curve in (curve for curve in CURVES if only in curve.file):
+    for curve in published:
         theirs = {
             x: rate
             for x, rate in published_points(next(curves.rglob(f"LDPC_{curve.file}.txt")))
             if rate.estimate >= lowest_fer
         }
         code = matrices / curve.code if "." in curve.code else curve.code
-        settings = {**curve.settings, "bits": "float"}
         ours = ldpc_rig.run(
-            code, curve.decoder, settings, ebn0=list(theirs), errors=ERRORS, count="info"
+            code, curve.decoder, curve.settings, ebn0=list(theirs), errors=ERRORS, count="info"
         ).points
         pairs = list(zip(theirs.values(), ours, strict=True))
         apart = [str(p.value) for rate, p in pairs if p.fer.low > rate.high or p.fer.high < rate.low]
@@ -173,7 +172,12 @@ def main() -> int:
     args = parser.parse_args()
     if bool(args.curves) != bool(args.matrices):
         parser.error("give both --curves and --matrices, or neither")
-    verdicts = [compare_curves(args.curves, args.matrices, args.only, args.lowest_fer)] if args.curves else []
+    chosen = [
+        curve._replace(settings={**curve.settings, "bits": "float"})
+        for curve in CURVES
+        if args.only in curve.file
+    ]
+    verdicts = [compare_curves(chosen, args.curves, args.matrices, args.lowest_fer)] if args.curves else []
     if not args.only:
         verdicts += [compare_rows(), compare_thesis(), compare_formats()]
     return 0 if all(verdicts) else 1

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders import nb_baselines
+from ldpc_rig.decoders import flip_baselines, nb_baselines
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import Gdbf, Ngdbf, Pgdbf
 from ldpc_rig.decoders.nb_hybrid import NbHybrid
@@ -20,6 +20,7 @@ _CLASSES: tuple[type[Decoder], ...] = (
     Gdbf,
     Pgdbf,
     Ngdbf,
+    *flip_baselines.DECODERS,
     MinSum,
     SumProduct,
     NbHybrid,
