@@ -5,6 +5,7 @@ or within a factor 1.5 of either (2.5 below 1e-5, where details of the wiring ma
 """
 
 import argparse
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +20,8 @@ class Row(NamedTuple):
     value: str
     published: float | None
     separate: float | None
+    iterations: float | None = None
+    """The published mean, as we count it. Ours must be within 5%."""
 
 
 def agrees(rate: float, row: Row) -> bool:
@@ -27,10 +30,14 @@ def agrees(rate: float, row: Row) -> bool:
     return min(figures) / factor <= rate <= max(figures) * factor
 
 
-def errors_option(description: str | None) -> int:
+def errors_parser(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--errors", type=int, default=200, help="frame errors a row (default 200)")
-    return int(parser.parse_args().errors)
+    return parser
+
+
+def errors_option(description: str | None) -> int:
+    return int(errors_parser(description).parse_args().errors)
 
 
 def compare(rows: Sequence[Row], channel: str, errors: int) -> bool:
@@ -43,7 +50,9 @@ def compare(rows: Sequence[Row], channel: str, errors: int) -> bool:
     for row in rows:
         where: dict[str, Any] = {channel: row.value}
         (point,) = ldpc_rig.run(row.code, row.decoder, row.settings, **where, errors=errors).points
-        verdicts.append(agrees(point.fer.estimate, row))
+        iterations = point.counts.iterations / point.counts.frames
+        as_fast = row.iterations is None or math.isclose(iterations, row.iterations, rel_tol=0.05)
+        verdicts.append(agrees(point.fer.estimate, row) and as_fast)
         cells = (
             Path(row.code).name,
             " ".join([row.decoder, *(f"{name}={value}" for name, value in row.settings.items())]),
@@ -51,7 +60,7 @@ def compare(rows: Sequence[Row], channel: str, errors: int) -> bool:
             *(f"{figure:.1e}" if figure else "" for figure in (row.published, row.separate)),
             f"{point.fer.estimate:.2e}",
             f"{point.fer.low:.1e} to {point.fer.high:.1e}",
-            f"{point.counts.iterations / point.counts.frames:.2f}",
+            f"{iterations:.2f}" + (f", published {row.iterations}" if row.iterations else ""),
             "yes" if verdicts[-1] else "NO",
         )
         print(f"| {' | '.join(cells)} |", flush=True)

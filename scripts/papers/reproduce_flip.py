@@ -1,9 +1,11 @@
 """The error rates of GDBF and PGDBF, beside those of Le's thesis (2017)."""
 
+import math
 import sys
+from itertools import pairwise
 
 import ldpc_rig
-from scripts.papers.agreement import Row, compare, errors_option
+from scripts.papers.agreement import Row, compare, errors_parser
 
 ROWS = (
     Row("dv3-1296", "gdbf", {}, "0.005", 1e-5, 1.0e-5),
@@ -24,6 +26,13 @@ ROWS = (
     Row("tanner-155", "gdbf", {}, "0.02", None, 4.6e-3),
 )
 MOMENTUM_MOST_FER = 3e-4
+# Table 4.4, which prints 0.03 for the crossover, and counts the last syndrome check as an iteration.
+STORAGE_ROWS = (
+    Row("storage-9520", "gdbf", {}, "0.003", 2e-4, None, 3.73),
+    Row("storage-9520", "pgdbf", {"rng": "lfsr", "sequence_length": 1120}, "0.003", 2e-6, None, 3.68),
+    Row("storage-9520", "pgdbf", {"rng": "ivrg", "sequence_length": 1120}, "0.003", 2e-6, None, 3.68),
+)
+STORAGE_FLOOR_FER = 1e-3
 
 
 def momentum_is_good(errors: int) -> bool:
@@ -39,6 +48,42 @@ def momentum_is_good(errors: int) -> bool:
     return max(rates) <= MOMENTUM_MOST_FER
 
 
+def floor_begins_as_published(errors: int) -> bool:
+    """The floor begins at the first point after which the curve is under half as steep as it has been.
+
+    The thesis gives no crossover for it, so its FER need only lie between that point's neighbours.
+    """
+    curve = ldpc_rig.run("storage-9520", "pgdbf", {"rng": "vnsa-im"}, bsc="0.002:0.006:0.001", errors=errors)
+    points = sorted(curve.points, key=lambda point: -point.value)
+    rates = [point.fer.estimate for point in points]
+    print(f"\nVNSA-IM's floor on the storage code begins at FER {STORAGE_FLOOR_FER:.0e} in the thesis. Ours:")
+    print(", ".join(f"{point.fer.estimate:.1e} at {point.value}" for point in points))
+    slopes = [
+        math.log(high.fer.estimate / low.fer.estimate) / math.log(high.value / low.value)
+        for high, low in pairwise(points)
+    ]
+    for knee in range(1, len(slopes)):
+        if slopes[knee] < max(slopes[:knee]) / 2:
+            print(f"It begins at {rates[knee]:.1e}.")
+            return rates[knee + 1] <= STORAGE_FLOOR_FER <= rates[knee - 1]
+    print("It has no floor there.")
+    return False
+
+
+def main() -> int:
+    parser = errors_parser(__doc__)
+    parser.add_argument("--only", choices=("short", "storage"), help="just these codes")
+    args = parser.parse_args()
+    verdicts = []
+    if args.only != "storage":
+        verdicts += [compare(ROWS, "bsc", args.errors), momentum_is_good(args.errors)]
+    if args.only != "short":
+        print(
+            "\nThe thesis does not print its storage code, so this one has the same sizes and other shifts.\n"
+        )
+        verdicts += [compare(STORAGE_ROWS, "bsc", args.errors), floor_begins_as_published(args.errors)]
+    return 0 if all(verdicts) else 1
+
+
 if __name__ == "__main__":
-    errors = errors_option(__doc__)
-    sys.exit(not all([compare(ROWS, "bsc", errors), momentum_is_good(errors)]))
+    sys.exit(main())

@@ -36,6 +36,51 @@ def test_a_code_meets_its_targets_by_a_plain_search(tmp_path, kind, settings, sh
     assert "diameter" not in settings or diameter <= 8
 
 
+@pytest.mark.parametrize(
+    ("kind", "settings", "weights", "counts"),
+    [
+        ("circulant", "rows=4 columns=7 z=40 column_weight=4,2", (4, 2), (120, 160)),
+        ("circulant", "rows=6 columns=9 z=30 column_weight=2x3,5x2,3x4", (2, 5, 3), (90, 60, 120)),
+        ("group", "rows=3 columns=5 order=21 column_weight=3,2", (3, 2), (42, 63)),
+        ("peg", "n=300 m=200 column_weight=4x40,2x200,3x60", (4, 2, 3), (40, 200, 60)),
+    ],
+)
+def test_mixed_column_weights_stand_where_they_were_asked_for(tmp_path, kind, settings, weights, counts):
+    code = make(tmp_path, kind, f"{settings} girth=8", name="made.alist")
+    assert code.column_degrees.tolist() == np.repeat(weights, counts).tolist()
+    assert np.ptp(code.row_degrees) <= 2
+    assert plain.girth_and_diameter(code)[0] >= 8
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings", "fingerprint"),
+    [
+        ("circulant", "z=150 girth=10", "019aefe8e42a"),
+        ("circulant", "rows=4 columns=8 column_weight=3 z=20 girth=8 diameter=8", "545d2292937e"),
+        ("group", "rows=3 order=57 girth=10", "f90847279e0b"),
+        ("peg", "n=200 girth=6", "363e1740029d"),
+    ],
+)
+def test_a_seed_gives_the_code_that_it_gave_in_earlier_releases(tmp_path, kind, settings, fingerprint):
+    assert make(tmp_path, kind, settings, name="c.alist").fingerprint.startswith(fingerprint)
+
+
+def test_the_storage_code_is_the_one_that_seed_0_gives(tmp_path):
+    code = load_code("storage-9520")
+    assert (
+        code.fingerprint == make(tmp_path, "circulant", "rows=8 columns=68 column_weight=4 z=140").fingerprint
+    )
+    assert (code.n, code.k, code.z, graph.girth(code).value) == (9520, 8401, 140, 6)
+    assert (set(code.column_degrees), set(code.row_degrees)) == ({4}, {34})
+
+
+@pytest.mark.regress
+def test_it_finds_the_thesis_group_array_of_girth_14(tmp_path):
+    code = make(tmp_path, "group", "rows=3 columns=4 order=305 girth=14", "--time", "600")
+    assert (code.m, code.n, set(code.column_degrees)) == (915, 1220, {3})
+    assert plain.girth_and_diameter(code)[0] == 14
+
+
 @pytest.mark.parametrize(("kind", "settings"), [("circulant", "z=31"), ("group", "girth=8"), ("peg", "n=60")])
 def test_the_seed_alone_chooses_the_code(tmp_path, kind, settings):
     first, again, other = (make(tmp_path, kind, settings, "--seed", seed, name="c.alist") for seed in "112")
@@ -50,6 +95,13 @@ def test_the_seed_alone_chooses_the_code(tmp_path, kind, settings):
         ("circulant --set girth=14", "no full array of circulants has a girth above 12"),
         ("circulant --set girth=7", "even lengths"),
         ("circulant --set column_weight=4", "at most the number of rows"),
+        ("circulant --set column_weight=4,2", "at most the number of rows, 3"),
+        ("circulant --set column_weight=0x3,3x3", "at least 1"),
+        ("circulant --set column_weight=3x2,2x3", "covers 5 columns, and there are 6"),
+        ("circulant --set column_weight=3,2,2", "as in 6x5,3x19"),
+        ("circulant --set column_weight=3x3,2", "as in 6x5,3x19"),
+        ("circulant --set column_weight=2.5", "must be a whole number"),
+        ("peg --set m=1008 --set column_weight=3,2", "more columns than rows"),
         ("circulant --set z=100000", "limit"),
         ("group --set order=35", "not abelian"),
         ("array --set prime=8", "prime"),

@@ -18,7 +18,10 @@ def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     parser = commands.add_parser(
         "make",
         help="construct a code",
-        description="Construct a code. girth is the least, and diameter the most or 0 for any.",
+        description=(
+            "Construct a code. girth is the least, and diameter the most or 0 for any.\n"
+            "column_weight may be mixed: 4,2 for information and parity, or 6x5,3x19 by columns."
+        ),
         epilog=f"kinds, with their settings and defaults:{kinds}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

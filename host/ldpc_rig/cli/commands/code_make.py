@@ -9,7 +9,7 @@ from ldpc_rig.codes import graph
 from ldpc_rig.codes.construction.kinds import construct
 from ldpc_rig.codes.formats.writing import SUFFIXES, write_code
 from ldpc_rig.codes.limits import MAX_COLUMNS
-from ldpc_rig.decoders.settings import Setting, Stage, resolve
+from ldpc_rig.decoders.settings import Setting, Stage, Value, resolve
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.values import whole_number
 from ldpc_rig.files.writing import check_output
@@ -34,22 +34,19 @@ def make_command(args: argparse.Namespace) -> int:
     return 0
 
 
-def _sizes(kind: str, given: dict[str, str]) -> dict[str, int]:
-
+def _sizes(kind: str, given: dict[str, str]) -> dict[str, Value]:
     derived = {"ROWS": lambda sizes: sizes["rows"], "N/2": lambda sizes: max(sizes["n"] // 2, 1)}
     ranges = {"girth": (4, 40), "diameter": (0, 1000), "s": (2, 6), "order": (6, 10_000)}
     declared = [
         Setting(
             name,
             derived.get(default) or int(default),
-            whole_number(*ranges.get(name, (1, MAX_COLUMNS))),
+            str if name == "column_weight" else whole_number(*ranges.get(name, (1, MAX_COLUMNS))),
             Stage.BUILD,
         )
         for name, default in (setting.split("=") for setting in KINDS[kind].split())
     ]
-    sizes = {name: int(value) for name, value in resolve(f"code make {kind}", declared, given).items()}
-    if sizes.get("column_weight", 0) > (rows := sizes.get("rows", sizes.get("m", 0))):
-        raise InputError(f"column_weight is at most the number of rows, {rows}")
-    if sizes.get("girth", 0) % 2:
-        raise InputError(f"cycles have even lengths; set girth={sizes['girth'] + 1}")
+    sizes = resolve(f"code make {kind}", declared, given)
+    if (girth := int(sizes.get("girth", 0))) % 2:
+        raise InputError(f"cycles have even lengths; set girth={girth + 1}")
     return sizes

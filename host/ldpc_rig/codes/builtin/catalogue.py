@@ -9,6 +9,7 @@ from ldpc_rig.codes.builtin.algebraic import EUCLIDEAN, array_code, euclidean_co
 from ldpc_rig.codes.builtin.tabulated import (
     CCSDS,
     NON_BINARY,
+    STORAGE,
     THESIS,
     WIFI,
     WIMAX,
@@ -20,7 +21,7 @@ from ldpc_rig.codes.builtin.tabulated import (
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.options import check_options
 
-_NAMES = (*THESIS, NON_BINARY, *WIFI, *WIMAX, *CCSDS, *EUCLIDEAN, *long_haul.NAMES)
+_NAMES = (*THESIS, NON_BINARY, *WIFI, *WIMAX, *CCSDS, *EUCLIDEAN, *long_haul.NAMES, STORAGE)
 _PARAMETRISED = re.compile(r"(5g|array)-(0|[1-9][0-9]{0,11})-(0|[1-9][0-9]{0,11})")
 
 
@@ -34,6 +35,7 @@ FAMILIES = (
     Family("tanner-155", "tanner-155", "Tanner's (3,5) code; K = 64"),
     Family("dv3-1296", "dv3-1296", "regular (3,6); K = 650"),
     Family("dv4-1296", "dv4-1296", "regular (4,8); K = 651"),
+    Family(STORAGE, STORAGE, "regular (4,34), of our own making; K = 8401"),
     Family(NON_BINARY, NON_BINARY, "regular (2,12) over GF(64); N = 144 and K = 120 symbols"),
     Family("wifi-N-K", "wifi-1944-972", "802.11n; N = 648, 1296, 1944; rates 1/2, 2/3, 3/4, 5/6"),
     Family(

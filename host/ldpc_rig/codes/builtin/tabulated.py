@@ -12,6 +12,8 @@ from ldpc_rig.codes.options import choice_option
 
 TABLES = Path(__file__).parent / "tables"
 THESIS = ("tanner-155", "dv3-1296", "dv4-1296")
+STORAGE = "storage-9520"
+"""It has the sizes of a code whose matrix Le does not print."""
 NON_BINARY = "nb-144-gf64"
 WIFI = tuple(f"wifi-{24 * z}-{blocks * z}" for z in (27, 54, 81) for blocks in (12, 16, 18, 20))
 CCSDS = tuple(f"ccsds-{n}-{n // 2}" for n in (128, 256, 512))

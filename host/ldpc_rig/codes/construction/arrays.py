@@ -1,5 +1,6 @@
 """Permutation arrays with a target girth and diameter (Han 2007, 3.4), by random search with backtracking."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -22,18 +23,21 @@ _STEPS_A_BLOCK = 30
 class ArrayShape:
     rows: int
     columns: int
-    column_weight: int
-    """Below `rows`, the other blocks are empty."""
+    column_weight: int | Sequence[int]
+    """Of all block columns, or of each. Below `rows`, the other blocks are empty."""
     girth: int
     diameter: int | None
+
+    @property
+    def weights(self) -> list[int]:
+        weight = self.column_weight
+        return [weight] * self.columns if isinstance(weight, int) else list(weight)
 
 
 def make_array(name: str, target: ArrayShape, groups: Sequence[Group], seed: int, deadline: Deadline) -> Code:
     order = groups[0].order
-    check_size(
-        name, target.columns * order, target.rows * order, target.columns * target.column_weight * order
-    )
-    is_full = target.column_weight == target.rows and min(target.rows, target.columns) >= 2
+    check_size(name, target.columns * order, target.rows * order, sum(target.weights) * order)
+    is_full = min(target.weights) == target.rows and min(target.rows, target.columns) >= 2
     if (
         is_full
         and target.rows + target.columns >= 5
@@ -53,6 +57,16 @@ def make_array(name: str, target: ArrayShape, groups: Sequence[Group], seed: int
                 return code
 
 
+def _slots(places: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Count, for each block, those that come before it in its row and in its column."""
+    in_row, in_column, slots = Counter[int](), Counter[int](), []
+    for row, column in places:
+        slots.append((in_row[row], in_column[column]))
+        in_row[row] += 1
+        in_column[column] += 1
+    return slots
+
+
 class _Search:
     def __init__(
         self, target: ArrayShape, group: Group, random: np.random.Generator, deadline: Deadline
@@ -60,17 +74,19 @@ class _Search:
         self._target, self._group, self._random, self._deadline = target, group, random, deadline
         self._blocks = self._places()
         self._elements: list[int] = []
-        # The checks of each filled block, and the bits that they meet.
-        self._checks = np.array([row * group.order + np.arange(group.order) for row, _ in self._blocks])
-        self._bits = np.empty_like(self._checks)
+        self._slots = _slots(self._blocks)
+        # The bits of each check, and the checks of each bit. An empty slot names the node after the last.
+        self._sizes = m, n = target.rows * group.order, target.columns * group.order
+        row_slots, column_slots = np.max(self._slots, axis=0) + 1
+        self._neighbours = np.full((m, row_slots), n), np.full((n, column_slots), m)
         self._steps_left = _STEPS_A_BLOCK * len(self._blocks)
 
     def _places(self) -> list[tuple[int, int]]:
         """Place the blocks column by column, each in the rows that have the fewest so far."""
         target, places = self._target, []
         weights = np.zeros(target.rows)
-        for column in range(target.columns):
-            rows = np.argsort(weights + self._random.random(target.rows))[: target.column_weight]
+        for column, weight in enumerate(target.weights):
+            rows = np.argsort(weights + self._random.random(target.rows))[:weight]
             weights[rows] += 1
             places += [(int(row), column) for row in sorted(rows)]
         return places
@@ -87,37 +103,58 @@ class _Search:
             if choices[-1]:
                 self._try(choices[-1].pop())
             else:
-                choices.pop(), self._elements.pop()
+                choices.pop()
+                self._take_back()
         return True
 
     def _try(self, element: int) -> None:
-        row, column = self._blocks[place := len(self._elements)]
-        self._bits[place] = column * self._group.order + self._group.permutation(element)
+        (row, column), order = self._blocks[len(self._elements)], self._group.order
+        bits, checks = self._next_slots()
+        permutation = self._group.permutation(element)
+        bits[:] = column * order + permutation
+        checks[permutation] = np.arange(row * order, (row + 1) * order)
         self._elements.append(element)
         # A cycle may pass through the new block twice, which `_allowed` cannot see.
         if self._walk(row, self._target.girth // 2 - 1)[1]:
-            self._elements.pop()
+            self._take_back()
+
+    def _take_back(self) -> None:
+        self._elements.pop()
+        bits, checks = self._next_slots()
+        checks[:], bits[:] = self._sizes
+
+    def _next_slots(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Views of where the next block's bits and checks stand in the tables of neighbours."""
+        place, order = len(self._elements), self._group.order
+        bits, checks = (
+            table[block * order : (block + 1) * order, slot]
+            for table, block, slot in zip(
+                self._neighbours, self._blocks[place], self._slots[place], strict=True
+            )
+        )
+        return bits, checks
 
     def _allowed(self) -> NDArray[np.intp]:
         """An element joins its row's first check to the bit of that number, which must be far from it."""
         (row, column), order = self._blocks[len(self._elements)], self._group.order
-        near, _ = self._walk(row, self._target.girth - 3)
-        return np.flatnonzero(~near[column * order :][:order])
+        far, _ = self._walk(row, self._target.girth - 3)
+        return np.flatnonzero(far[column * order :][:order])
 
     def _walk(self, row: int, depth: int) -> tuple[NDArray[np.bool_], bool]:
-        """The bits within `depth` edges of the row's first check, and whether two paths met."""
-        filled, order = len(self._elements), self._group.order
-        ends = self._checks[:filled].ravel(), self._bits[:filled].ravel()
-        reached = [np.zeros(count * order, np.bool_) for count in (self._target.rows, self._target.columns)]
-        reached[0][row * order] = True
+        """The bits more than `depth` edges from the row's first check, and whether two paths met."""
+        unreached = [np.ones(size + 1, np.bool_) for size in self._sizes]
+        frontier = np.array([row * self._group.order])
+        unreached[0][frontier] = unreached[0][-1] = unreached[1][-1] = False
         paths_met = False
         for level in range(depth):
-            here, there = level % 2, 1 - level % 2
-            arrivals = ends[there][reached[here][ends[here]] & ~reached[there][ends[there]]]
-            before = np.count_nonzero(reached[there])
-            reached[there][arrivals] = True
-            paths_met |= bool(np.count_nonzero(reached[there]) - before < len(arrivals))
-        return reached[1], paths_met
+            there = unreached[1 - level % 2]
+            arrivals = self._neighbours[level % 2].take(frontier, axis=0).ravel()
+            arrivals = arrivals[there[arrivals]]
+            before = there.copy()
+            there[arrivals] = False
+            (frontier,) = (before ^ there).nonzero()
+            paths_met |= len(frontier) < len(arrivals)
+        return unreached[1], paths_met
 
     def code(self, name: str) -> Code:
         group, target = self._group, self._target
