@@ -35,7 +35,6 @@ FAMILIES = (
     Family("tanner-155", "tanner-155", "Tanner's (3,5) code; K = 64"),
     Family("dv3-1296", "dv3-1296", "regular (3,6); K = 650"),
     Family("dv4-1296", "dv4-1296", "regular (4,8); K = 651"),
-    Family(STORAGE, STORAGE, "regular (4,34), of our own making; K = 8401"),
     Family(NON_BINARY, NON_BINARY, "regular (2,12) over GF(64); N = 144 and K = 120 symbols"),
     Family("wifi-N-K", "wifi-1944-972", "802.11n; N = 648, 1296, 1944; rates 1/2, 2/3, 3/4, 5/6"),
     Family(
@@ -54,6 +53,7 @@ FAMILIES = (
     Family("array-J-P", "array-3-31", "array code; N = P*P for an odd prime P; column weight J"),
     Family("eg-255-175", "eg-255-175", "cyclic Euclidean geometry; weight 16"),
     Family("eg-1023-781", "eg-1023-781", "cyclic Euclidean geometry; weight 32"),
+    Family(STORAGE, STORAGE, "regular (4,34), of our own making; K = 8401"),
 )
 
 
