@@ -57,6 +57,7 @@ regress: .venv/.tests
 	$(BIN)/python -m scripts.checks.plant_faults
 	$(BIN)/python -m scripts.benchmarks.link_load
 	$(BIN)/python -m scripts.checks.predict_floors
+	$(BIN)/python -m scripts.checks.find_thresholds
 	$(BIN)/python -m scripts.papers.reproduce_flip
 	$(BIN)/python -m scripts.papers.reproduce_qc
 	$(BIN)/python -m scripts.papers.reproduce_nb

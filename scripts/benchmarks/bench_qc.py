@@ -22,7 +22,7 @@ def kernel_speed() -> None:
         ("min-sum, AVX2 only", "--decoder minsum", 6e6, "-march=x86-64-v3"),
         (
             "min-sum, 16-QAM at the same FER",
-            "--decoder minsum --modulation 16qam --ebn0 4.95",
+            "--decoder minsum --modulation 16qam --ebn0 5",
             4e6,
             "-march=native",
         ),
