@@ -11,23 +11,23 @@ from ldpc_rig.toolchain.paths import cache_root
 from scripts.benchmarks.bench_codes import staircase
 from scripts.benchmarks.timing import baseline_rate, best_run, timed_run
 
-CASE = "--code wimax-576-288 --set iterations=10 --ebn0 2.5 --count info --workers 1"
+CASE = "--code wimax-576-288 --set iterations=10 --count info --workers 1"
 
 
 def kernel_speed() -> None:
     print(f"The baseline runs at {baseline_rate():,.0f} frames a CPU second.\n")
     print("| Kernel | Frames a CPU second | FER |\n|---|---|---|")
     for name, options, frames, flags in (
-        ("min-sum", "--decoder minsum", 2e7, "-march=native"),
-        ("min-sum, AVX2 only", "--decoder minsum", 6e6, "-march=x86-64-v3"),
+        ("min-sum", "--decoder minsum --ebn0 2.5", 2e7, "-march=native"),
+        ("min-sum, AVX2 only", "--decoder minsum --ebn0 2.5", 6e6, "-march=x86-64-v3"),
         (
             "min-sum, 16-QAM at the same FER",
             "--decoder minsum --modulation 16qam --ebn0 5",
             4e6,
             "-march=native",
         ),
-        ("min-sum, floating point", "--decoder minsum --set bits=float", 2e6, "-march=native"),
-        ("sum-product", "--decoder sumproduct", 2e6, "-march=native"),
+        ("min-sum, floating point", "--decoder minsum --set bits=float --ebn0 2.5", 2e6, "-march=native"),
+        ("sum-product", "--decoder sumproduct --ebn0 2.5", 2e6, "-march=native"),
     ):
         run = best_run(f"{CASE} {options}", frames, {"LDPC_RIG_CPU_FLAGS": flags})
         rate = frames / run.cpu_seconds
