@@ -11,7 +11,7 @@ QUICK_TESTS := codes counts frames report toolchain/test_cache.py store/test_dam
 	floor/test_evidence.py floor/test_search.py links/test_bitstream.py links/test_uart_protocol.py \
 	rig/test_fault_catalogue.py test_api.py
 
-.PHONY: env run quick test lint lint-rtl format regress registers clean
+.PHONY: env bytecode run quick test lint lint-rtl format regress registers clean
 
 env: .venv/.runs
 
@@ -26,15 +26,19 @@ env: .venv/.runs
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	@touch $@
 
+# The tests start thousands of processes. Where PYTHONDONTWRITEBYTECODE is set, each would compile the package anew.
+bytecode: .venv/.tests
+	@$(BIN)/python -m compileall -q host/ldpc_rig
+
 run: env
 	@mkdir -p build
 	$(BIN)/ldpc-rig run --code dv3-1296 --decoder pgdbf --bsc 0.015:0.04:0.005 --on verilator \
 		--errors 100 --frames 5e6 --time 60 --out build/pgdbf.png
 
-quick: lint
+quick: lint bytecode
 	$(PYTEST) --quiet $(addprefix host/tests/,$(QUICK_TESTS))
 
-test: lint lint-rtl
+test: lint bytecode lint-rtl
 	$(PYTEST)
 
 lint: .venv/.tests
@@ -52,7 +56,7 @@ format: .venv/.tests
 	$(BIN)/ruff format
 	$(FORMAT_RTL) $(RTL)
 
-regress: .venv/.tests
+regress: bytecode
 	$(BIN)/pytest -m regress
 	$(BIN)/python -m scripts.checks.plant_faults
 	$(BIN)/python -m scripts.benchmarks.link_load

@@ -50,6 +50,36 @@ class ThresholdSearch {
   alignas(64) uint32_t tree_[Levels][std::max(1 << Levels >> 1, 16)] = {};
 };
 
+// The value of each draw from its top bits alone, by one load. Without AVX-512's wide permutations, that is quicker
+// than the search. The few cells that hold a threshold say so, and their draws are searched for one by one.
+class GuideTable {
+ public:
+  static constexpr int kBits = 14;
+  static constexpr int8_t kUnsure = -128;  // No value is the most negative one.
+
+  explicit GuideTable(const Point& point)
+      : thresholds_(point.thresholds), end_(thresholds_ + (1 << point.table_levels)),
+        lowest_(point.largest + 1 - (1 << point.table_levels)) {
+    uint32_t cell = 0;
+    for (const uint32_t* next = thresholds_ + 1; next != end_; next++) {
+      const uint32_t holder = *next >> (32 - kBits);
+      if (holder > cell) std::fill(cells_ + cell, cells_ + holder, lowest_ + (next - thresholds_ - 1));
+      cells_[holder] = kUnsure;
+      cell = holder + 1;
+    }
+    std::fill(cells_ + cell, std::end(cells_), lowest_ + (end_ - thresholds_ - 1));
+  }
+
+  RIG_INLINE int8_t guess(uint32_t cell) const { return cells_[cell]; }
+
+  int8_t value_of(uint32_t draw) const { return lowest_ + (std::upper_bound(thresholds_, end_, draw) - thresholds_ - 1); }
+
+ private:
+  const uint32_t *const thresholds_, *const end_;
+  const int32_t lowest_;
+  int8_t cells_[1 << kBits];
+};
+
 // `quantiles` are floats: the normal quantile at 32 points an octave of the distance from the nearer end of the range.
 RIG_INLINE Lanes<float>::Vector normal_of(Words draws, const uint32_t* quantiles) {
   using L = Lanes<float>;
@@ -72,11 +102,15 @@ class SoftSource {
  public:
   explicit SoftSource(const Point& point) : point_(point) {
     if (point.kind == kGaps) gaps_ = std::make_unique<ErrorSource>(point);
+#if !defined(RIG_AVX512)
+    if (point.kind == kTable && !L::kFloat) guide_ = std::make_unique<GuideTable>(point);
+#endif
   }
 
   // `values` has room for a multiple of eight columns.
   void draw(uint64_t first_index, V* values) {
     if (point_.kind == kGaps) draw_gaps(first_index, values);
+    else if (guide_) draw_guided(first_index, values);
     else if (point_.kind == kTable) draw_table<2>(first_index, values);
     else if (point_.kind == kDrawn) draw_by_function(first_index, values);
     else if constexpr (L::kFloat) draw_normal(first_index, values);
@@ -96,6 +130,41 @@ class SoftSource {
     gaps_->draw(first_index, lanes, L::kCount, [&](ErrorSource::Errors errors) {
       for (uint32_t error : errors) values[error / kLanes][error % kLanes] = T(0) - magnitude;
     });
+  }
+
+  void draw_guided(uint64_t first_index, V* values) const {
+    constexpr int kParts = L::kCount / kWords, kColumns = 8;
+    const Key key = point_.key;
+    const GuideTable& guide = *guide_;
+    Words low[kParts], high[kParts];
+    for (int lane = 0; lane < L::kCount; lane++) {
+      low[lane / kWords][lane % kWords] = first_index + lane;
+      high[lane / kWords][lane % kWords] = (first_index + lane) >> 32;
+    }
+    for (uint32_t first = 0; first < point_.n; first += kColumns, values += kColumns) {
+      Words draws[kColumns][kParts];
+      alignas(kVectorBytes) uint32_t cells[kColumns * L::kCount];
+      for (int part = 0; part < kParts; part++) {
+        const Words call = Words{} + first / 4, purpose = Words{} + uint32_t{kNoise};
+        Words x[2][4] = {{low[part], high[part], call, purpose}, {low[part], high[part], call + 1, purpose}};
+        threefry(key, x);
+        for (int column = 0; column < kColumns; column++) {
+          const Words top = (draws[column][part] = x[column / 4][column % 4]) >> (32 - GuideTable::kBits);
+          std::memcpy(&cells[column * L::kCount + part * kWords], &top, sizeof top);
+        }
+      }
+      // Volatile keeps these plain loads and stores, where the compiler would insert into vectors, which is slower.
+      volatile T* const found = reinterpret_cast<T*>(values);
+#pragma GCC unroll 16
+      for (int i = 0; i < kColumns * L::kCount; i++) found[i] = guide.guess(cells[i]);
+      for (int column = 0; column < kColumns; column++) {
+        const uint64_t unsure = byte_signs(Bytes(values[column] == T(GuideTable::kUnsure)));
+        for (uint64_t bytes = unsure; bytes; bytes &= bytes - 1) {
+          const int lane = __builtin_ctzll(bytes) / sizeof(T);
+          values[column][lane] = guide.value_of(draws[column][lane / kWords][lane % kWords]);
+        }
+      }
+    }
   }
 
   template <int Levels>
@@ -141,6 +210,7 @@ class SoftSource {
 
   const Point& point_;
   std::unique_ptr<ErrorSource> gaps_;
+  std::unique_ptr<GuideTable> guide_;
 };
 
 }  // namespace rig
