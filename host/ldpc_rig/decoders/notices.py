@@ -48,5 +48,8 @@ def announce_settings(decoders: Mapping[Decoder, Sequence[Channel]]) -> None:
 def _roundings(decoder: Decoder) -> Iterator[str]:
     for name, effective in decoder.effective_settings().items():
         value = float(decoder.settings[name])
-        if name in decoder.given and not math.isclose(effective, value, rel_tol=_WORTH_SHOWING):
+        # A default may round a little, but not to nothing.
+        if (name in decoder.given or not effective) and not math.isclose(
+            effective, value, rel_tol=_WORTH_SHOWING
+        ):
             yield f"in this fixed-point format, {name}={value:g} acts as {name}={effective:.3g}"

@@ -126,7 +126,7 @@ def test_a_known_bit_never_flips(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_punctured_bits_get_a_warning_and_rtl_a_refusal(name):
-    with pytest.warns(RigWarning, match="no way to fill in punctured bits, and awkward has 3"):
+    with pytest.warns(RigWarning, match="takes punctured bits as 0, and awkward has 3"):
         ldpc_rig.run(awkward_qc_code(), name, bsc=0.01, frames=1, on="reference", workers=1)
     with pytest.raises(InputError, match=f"{name} has no RTL; use --on model"):
         ldpc_rig.run(TANNER, name, bsc=0.01, frames=1, on="verilator", workers=1)

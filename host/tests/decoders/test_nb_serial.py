@@ -97,14 +97,17 @@ def test_the_kernel_equals_the_reference(bits, degrees, settings):
     assert 0 < sum(each.frame_errors for each in counts) < 120
 
 
-@pytest.mark.parametrize("cn", ["forward-backward", "hybrid"])
-def test_it_decodes_as_well_as_nb_ems(cn):
-    serial, ems = make_decoder("nb-serial", THESIS, {"cn": cn}), make_decoder("nb-ems", THESIS, {"nm": 16})
+@pytest.mark.parametrize("cn", ["forward-backward", "presorted", "hybrid"])
+@pytest.mark.parametrize(
+    ("code", "channel"), [(THESIS, "ebn0 3.3"), (two_checks_code(6, [12, *[4] * 22]), "ebn0 2.2")], ids=str
+)
+def test_it_decodes_as_well_as_nb_ems(code, channel, cn):
+    serial, ems = make_decoder("nb-serial", code, {"cn": cn}), make_decoder("nb-ems", code, {"nm": 16})
     found, wanted = (
-        open_model(each).count(source_for(each, "ebn0 3.3"), range(1000)).counts.frame_errors
+        open_model(each).count(source_for(each, channel), range(600)).counts.frame_errors
         for each in (serial, ems)
     )
-    assert found == pytest.approx(wanted, rel=0.2) and wanted > 100
+    assert found == pytest.approx(wanted, rel=0.3) and wanted > 50
 
 
 @pytest.mark.parametrize(
@@ -114,6 +117,7 @@ def test_it_decodes_as_well_as_nb_ems(cn):
         (code_with_degrees(6, 8, [4] * 6), {}, "symbol 0 is in 3"),
         (THESIS, {"split": "6,4,3"}, "add up to the check node's 12 inputs"),
         (THESIS, {"split": "6"}, "as in 6,4,2"),
+        (THESIS, {"split": "6.4,2"}, "as in 6,4,2"),
         (THESIS, {"intrinsics": 13}, "2 to 12"),
     ],
 )

@@ -37,8 +37,8 @@ class _Baseline(Decoder):
         if not (punctured := np.count_nonzero(self.code.marks == Mark.PUNCTURED)):
             return []
         return [
-            f"{self.name} has no way to fill in punctured bits, and {self.code.name} has {punctured}, "
-            "so frames fail on any channel; use minsum"
+            f"{self.name} takes punctured bits as 0, and {self.code.name} has {punctured}, so half of those "
+            "start wrong on any channel; use minsum"
         ]
 
     def _recipe(self, source: str, defines: Mapping[str, str], *tables: ArrayLike) -> KernelRecipe:

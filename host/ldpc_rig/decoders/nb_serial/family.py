@@ -31,7 +31,7 @@ _VALUE_BITS = 6
 
 
 def _split(text: str) -> str:
-    if not (parts := re.fullmatch(r"[(\[]?(\d{1,3})\D+(\d{1,3})\D+(\d{1,3})[)\]]?", text.strip())):
+    if not (parts := re.fullmatch(r"[(\[]?(\d{1,3})[, ]+(\d{1,3})[, ]+(\d{1,3})[)\]]?", text.strip())):
         raise ValueError(
             "the inputs of the syndrome node, the extended-forward part and the rest, as in 6,4,2"
         )
@@ -104,7 +104,8 @@ class NbSerial(Decoder):
         whole = whole_network(split, nm, most, width, presorted="pruning" in self.settings)
         if not whole.presorted:
             return whole
-        return pruned(whole, self.code.field.bits, Fraction(str(self.settings["pruning"])))
+        degrees = tuple(sorted(filter(None, self.code.row_degrees.tolist())))
+        return pruned(whole, self.code.field.bits, degrees, Fraction(str(self.settings["pruning"])))
 
     @property
     def _offset(self) -> int:

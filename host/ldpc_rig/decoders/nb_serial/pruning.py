@@ -17,47 +17,55 @@ from ldpc_rig.decoders.nb_serial.network import Network, presort
 from ldpc_rig.frames import Awgn, ValueFormat
 from ldpc_rig.frames.draws import derive_key
 
-_CHECKS = 1000
+_CHECKS, _MOST_DEGREES = 1000, 5
 _VALUES = ValueFormat(6, 2)
 
 
 @functools.lru_cache(maxsize=32)
-def pruned(network: Network, bits: int, share: Fraction) -> Network:
-    """Drop each node's rarest bubbles, as far as their scores stay within `share` of all."""
-    scores = _scores(network, presort(_sample_inputs(network, bits))[1])
+def pruned(network: Network, bits: int, degrees: tuple[int, ...], share: Fraction) -> Network:
+    """Drop each node's rarest bubbles, as far as their scores stay within `share` of all.
+
+    `degrees` are those of the code's checks. One that leaves inputs unused needs other bubbles than a full
+    one, so each degree is scored alone, and a bubble stays if any of them needs it.
+    """
+    channel = _channel(max(Fraction(sum(degrees), len(degrees)), Fraction(3)))
+    kept = [np.zeros(size, bool) for size in (network.syndrome_length, *(sum(n.rows) for n in network.nodes))]
+    distinct = sorted({max(degree, 2) for degree in degrees})
+    for degree in {distinct[i * (len(distinct) - 1) // (_MOST_DEGREES - 1)] for i in range(_MOST_DEGREES)}:
+        inputs = presort(_sample_inputs(network, bits, degree, channel))[1]
+        for own, scores in zip(kept, _scores(network, inputs, degree), strict=True):
+            own |= _kept(scores, share)
     nodes = [
-        replace(node, rows=_staircase(node.places[:, _kept(own, share)]))
-        for node, own in zip(network.nodes, scores[1:], strict=True)
+        replace(node, rows=_staircase(node.places[:, own]))
+        for node, own in zip(network.nodes, kept[1:], strict=True)
     ]
-    syndromes = int(np.flatnonzero(_kept(scores[0], share)).max()) + 1
-    return trimmed(replace(network, nodes=tuple(nodes), syndrome_length=syndromes))
-
-
-def _channel(degree: int) -> Awgn:
-    """The thesis counts at 5 dB for degree 12. Others get a point about as far above their waterfall."""
-    return Awgn(round(5 + 2 * (Decimal(degree) / 12).ln(), 1), Fraction(degree - 2, degree))
-
-
-def _sample_inputs(network: Network, bits: int) -> list[Entries]:
-    indices = np.arange(_CHECKS * network.degree, dtype=np.uint64)
-    llrs = (
-        _channel(network.degree)
-        .noise(_VALUES)
-        .values(derive_key(0, "bubbles"), indices, bits)
-        .astype(np.int16)
+    return trimmed(
+        replace(network, nodes=tuple(nodes), syndrome_length=int(np.flatnonzero(kept[0]).max()) + 1)
     )
-    every_symbol = np.arange(1 << bits)[None]
-    return [
-        Entries.truncated(channel_costs(own, every_symbol), length)
-        for own, length in zip(np.split(llrs, network.degree), network.input_lengths, strict=True)
-    ]
 
 
-def _scores(network: Network, inputs: list[Entries]) -> list[Array]:
+def _channel(degree: Fraction) -> Awgn:
+    """The thesis counts at 5 dB for degree 12. Others get a point about as far above their waterfall."""
+    ratio = Decimal(degree.numerator) / (12 * degree.denominator)
+    return Awgn(round(5 + 2 * ratio.ln(), 1), 1 - 2 / degree)
+
+
+def _sample_inputs(network: Network, bits: int, degree: int, channel: Awgn) -> list[Entries]:
+    indices = np.arange(_CHECKS * degree, dtype=np.uint64)
+    llrs = channel.noise(_VALUES).values(derive_key(0, "bubbles"), indices, bits).astype(np.int16)
+    every_symbol, length = np.arange(1 << bits)[None], network.input_lengths[0]
+    used = [Entries.truncated(channel_costs(own, every_symbol), length) for own in np.split(llrs, degree)]
+    zeros = np.zeros_like(used[0].costs)
+    certain = Entries.of(np.where(np.arange(length), EMPTY, zeros), zeros)
+    return used + [certain] * (network.degree - degree)
+
+
+def _scores(network: Network, inputs: list[Entries], degree: int) -> list[Array]:
     """Count in how many outputs each entry of the syndrome node takes part, and then each node's bubbles."""
     lists, checks = network.lists(inputs), np.arange(_CHECKS)[:, None]
     uses = [np.zeros(entries.costs.shape, np.int64) for entries in lists]
-    for position, output in enumerate(network.outputs):
+    # Presorting has put the unused inputs first.
+    for position, output in list(enumerate(network.outputs))[-degree:]:
         is_used = lists[output].costs < EMPTY
         if position < network.decorrelated:
             is_used &= ~lists[output].deviations[..., position]
