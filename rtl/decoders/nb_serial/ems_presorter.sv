@@ -49,15 +49,16 @@ module ems_presorter
   end
 
   for (genvar port = 0; port < Ports; port++) begin : g_rank
-    logic [Ports-1:0] ahead;
+    port_t ahead;
 
     always_comb begin
+      ahead = '0;
       for (int other = 0; other < Ports; other++) begin
-        ahead[other] = other < port ? !overtakes[port][other] : overtakes[other][port];
+        ahead += port_t'({other < port ? !overtakes[port][other] : overtakes[other][port]});
       end
     end
 
-    always_ff @(posedge clk_i) positions_o[port] <= port_t'($countones(ahead));
+    always_ff @(posedge clk_i) positions_o[port] <= ahead;
   end
 
   function automatic port_t port_at(port_t position);

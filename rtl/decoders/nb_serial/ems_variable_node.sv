@@ -46,7 +46,7 @@ module ems_variable_node
   symbol_t offered_q;
   logic to_sorter_q, to_decision_q;
 
-  assign answer = step_i == '0 ? '{valid: 1'b1, default: '0} : answer_i;
+  assign answer = step_i == '0 ? entry_t'{valid: 1'b1, default: '0} : answer_i;
 
   always_ff @(posedge clk_i) begin
     if (is_within(step_i, 0, AnswersEnd)) begin
