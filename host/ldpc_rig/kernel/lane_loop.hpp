@@ -20,11 +20,6 @@ struct LaneFrame {
   bool converged;
 };
 
-template <class Visit>
-inline void for_each_bit(uint64_t bits, Visit visit) {
-  for (; bits; bits &= bits - 1) visit(__builtin_ctzll(bits));
-}
-
 template <class Decoder, class = void>
 constexpr bool kTakesSeeds = false;
 template <class Decoder>
@@ -34,7 +29,6 @@ template <class Decoder, class Feed>
 void run_lanes(Decoder& decoder, Feed& feed, uint64_t frames, uint32_t limit) {
   using L = typename Decoder::L;
   using V = typename L::Vector;
-  constexpr int kLaneBytes = kVectorBytes / L::kCount;
   constexpr uint64_t kAll = ~uint64_t{0} >> (64 - L::kCount);
 
   std::vector<V> stage(decoder.n() + 7);
@@ -64,16 +58,15 @@ void run_lanes(Decoder& decoder, Feed& feed, uint64_t frames, uint32_t limit) {
         staged &= ~retire(staged, staged_frames, stage.data());
         continue;
       }
-      typename L::Mask admitted{};
-      Bytes from{};
+      typename L::Mask admitted{}, sources{};
       for (; staged && active != kAll; staged &= staged - 1, active |= active + 1) {
         const int source = __builtin_ctzll(staged), lane = __builtin_ctzll(~active);
         running[lane] = staged_frames[source];
         if constexpr (kTakesSeeds<Decoder>) decoder.seed(lane, feed.seed_of(running[lane]));
         admitted[lane] = -1;
-        for (int byte = 0; byte < kLaneBytes; byte++) from[lane * kLaneBytes + byte] = source * kLaneBytes + byte;
+        sources[lane] = source;
       }
-      decoder.admit(admitted, [&](uint32_t column) { return V(look_up_bytes<kVectorBytes>(&stage[column], from)); });
+      decoder.admit(admitted, [values = stage.data(), sources](size_t column) RIG_INLINED { return L::picked(values[column], sources); });
     }
     if (!active) return;
     decoder.iterate();
@@ -106,13 +99,16 @@ class ChannelFeed {
     const Bytes entries = entries_of(lanes, frames);
     Mask used{};
     for (int lane = 0; lane < count; lane++) used[lane] = -1;
+    // A store of bytes might change any member, so the loop works on copies.
+    const uint8_t* const marks = point_.marks;
+    const int8_t* const pool = pool_.data();
     uint64_t channel_errors = 0;
-    for (uint32_t column = 0; column < point_.n; column++) {
-      if (point_.marks[column] != kSent) {
-        values[column] = L::all(point_.marks[column] == kKnown ? point_.largest : 0);
+    for (size_t column = 0, n = point_.n; column < n; column++) {
+      if (__builtin_expect(marks[column] != kSent, false)) {
+        values[column] = L::all(marks[column] == kKnown ? point_.largest : 0);
         continue;
       }
-      const Mask ones = sent(column, entries);
+      const Mask ones = sent(pool, column, entries);
       values[column] = L::with_sign(values[column], ones);
       channel_errors += L::count_signs((Mask(values[column]) ^ ones) & used);
     }
@@ -125,19 +121,16 @@ class ChannelFeed {
 
   void finish(uint64_t lanes, const LaneFrame* frames, const V* sums) {
     const Bytes entries = entries_of(lanes, frames);
-    Mask differs{};
-    for (uint32_t column = 0; column < point_.n; column++) differs |= Mask(sums[column]) ^ sent(column, entries);
-    const uint64_t wrong = L::signs(differs);
-    for_each_bit(lanes, [&](int lane) {
-      const LaneFrame& frame = frames[lane];
-      Outcome outcome{first_index_ + frame.number, frame.input_digest, 0, 0, 0};
-      if (wrong >> lane & 1) {
-        const uint8_t* const word = point_.pool + outcome.index % kPoolSize * point_.n;
-        for (uint32_t column = 0; column < point_.n; column++)
-          if ((Mask(sums[column])[lane] < 0) != word[column]) scoreboard_.wrong_bit(outcome, column);
-      }
-      scoreboard_.finish(outcome, frame.iterations, frame.converged, signed_);
-    });
+    const auto differs = [&](size_t column) RIG_INLINED { return Mask(sums[column]) ^ sent(pool_.data(), column, entries); };
+    Mask anywhere{};
+#pragma GCC unroll 4
+    for (size_t column = 0, n = point_.n; column < n; column++) anywhere |= differs(column);
+    const uint64_t wrong = lanes & L::signs(anywhere);
+    Outcome outcomes[L::kCount];
+    for_each_bit(lanes, [&](int lane) { outcomes[lane] = {first_index_ + frames[lane].number, frames[lane].input_digest, 0, 0, 0}; });
+    for (uint32_t column = 0; wrong && column < point_.n; column++)
+      for_each_bit(wrong & L::signs(differs(column)), [&](int lane) { scoreboard_.wrong_bit(outcomes[lane], column); });
+    for_each_bit(lanes, [&](int lane) { scoreboard_.finish(outcomes[lane], frames[lane].iterations, frames[lane].converged, signed_); });
   }
 
  private:
@@ -152,8 +145,8 @@ class ChannelFeed {
   }
 
   // The lanes in which a 1 was sent.
-  RIG_INLINE Mask sent(uint32_t column, Bytes entries) const {
-    return Mask(look_up_bytes<kPoolSize>(&pool_[column * kPoolSize], entries));
+  static RIG_INLINE Mask sent(const int8_t* pool, size_t column, Bytes entries) {
+    return Mask(look_up_bytes<kPoolSize>(pool + column * kPoolSize, entries));
   }
 
   const Point& point_;

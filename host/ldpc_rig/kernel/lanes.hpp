@@ -16,6 +16,11 @@ RIG_INLINE V lesser(V a, V b) { return a < b ? a : b; }
 template <class V>
 RIG_INLINE V greater(V a, V b) { return a > b ? a : b; }
 
+template <class Visit>
+RIG_INLINE void for_each_bit(uint64_t bits, Visit visit) {
+  for (; bits; bits &= bits - 1) visit(__builtin_ctzll(bits));
+}
+
 // Bit i is the sign of byte i.
 inline uint64_t byte_signs(Bytes bytes) {
 #if defined(RIG_AVX512)
@@ -70,6 +75,9 @@ struct Lanes {
   // Bit i is the sign of lane i.
   static uint64_t signs(Mask mask) {
     if constexpr (sizeof(T) == 1) return byte_signs(mask);
+#if defined(__AVX2__) && !defined(RIG_AVX512)
+    if constexpr (kFloat) return _mm256_movemask_ps(__m256(mask));
+#endif
     uint64_t signs = 0;
     for (int i = 0; i < kCount; i++) signs |= uint64_t{mask[i] < 0} << i;
     return signs;
@@ -87,15 +95,50 @@ struct Lanes {
     else return found & 0xFF;
   }
 
-  // Exact, except that bytes saturate at +-127.
+  // Each lane takes the lane of `values` that `sources` names.
+  static RIG_INLINE Vector picked(const Vector& values, Mask sources) {
+    if constexpr (kFloat) return Vector(look_up_words<kCount>(reinterpret_cast<const uint32_t*>(&values), Words(sources)));
+    else if constexpr (sizeof(T) == 2) return Vector(look_up_bytes<kVectorBytes>(&values, Bytes(sources * 0x0202 + 0x0100)));
+    else return look_up_bytes<kVectorBytes>(&values, sources);
+  }
+
+  // Exact, except that bytes saturate at -128 and 127.
+  static RIG_INLINE Vector sum(Vector a, Vector b) {
+    if constexpr (sizeof(T) > 1) return a + b;
+#if defined(RIG_AVX512)
+    else return Vector(_mm512_adds_epi8(__m512i(a), __m512i(b)));
+#elif defined(__AVX2__)
+    else return Vector(_mm256_adds_epi8(__m256i(a), __m256i(b)));
+#else
+    else return a + greater(lesser(b, all(127) - greater(a, Vector{})), all(-128) - lesser(a, Vector{}));
+#endif
+  }
+
+  // The same. `b` is never -128.
   static RIG_INLINE Vector difference(Vector a, Vector b) {
     if constexpr (sizeof(T) > 1) return a - b;
 #if defined(RIG_AVX512)
-    else return greater(Vector(_mm512_subs_epi8(__m512i(a), __m512i(b))), all(-127));
+    else return Vector(_mm512_subs_epi8(__m512i(a), __m512i(b)));
 #elif defined(__AVX2__)
-    else return greater(Vector(_mm256_subs_epi8(__m256i(a), __m256i(b))), all(-127));
+    else return Vector(_mm256_subs_epi8(__m256i(a), __m256i(b)));
 #else
-    else return saturated_sum(a, -b, all(127));
+    else return sum(a, -b);
+#endif
+  }
+
+  // Integers that are in the order of the values' sizes. That of -128 needs an unsigned byte. A float's bits serve as
+  // they are, and integers are compared more quickly.
+  using RankLane = std::conditional_t<sizeof(T) == 1, uint8_t, Integer>;
+  typedef RankLane Rank __attribute__((vector_size(kVectorBytes)));
+
+  static RIG_INLINE Rank rank(Vector value) {
+    if constexpr (sizeof(T) > 1) return Rank(size(value));
+#if defined(RIG_AVX512)
+    else return Rank(_mm512_abs_epi8(__m512i(value)));
+#elif defined(__AVX2__)
+    else return Rank(_mm256_abs_epi8(__m256i(value)));
+#else
+    else return lesser(Rank(value), -Rank(value));
 #endif
   }
 
@@ -108,36 +151,22 @@ struct Lanes {
   static RIG_INLINE Vector with_sign(Vector size, Mask sign) {
 #if defined(__AVX2__) && !defined(RIG_AVX512)
     if constexpr (sizeof(T) == 1) return Vector(_mm256_sign_epi8(__m256i(size), __m256i(sign | 1)));
+    if constexpr (sizeof(T) == 2) return Vector(_mm256_sign_epi16(__m256i(size), __m256i(sign | 1)));
 #endif
     return sign < 0 ? Vector{} - size : size;
   }
 
-  // Words whose signed values fit a lane.
-  static RIG_INLINE void store_narrowed(T* to, Words words) {
-#if defined(__AVX2__) && !defined(RIG_AVX512)
-    const __m128i halves = _mm_packs_epi32(_mm256_castsi256_si128(__m256i(words)), _mm256_extracti128_si256(__m256i(words), 1));
-    const __m128i part = sizeof(T) == 1 ? _mm_packs_epi16(halves, halves) : halves;
-#else
-    typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
-    const Part part = __builtin_convertvector(words, Part);
-#endif
-    std::memcpy(to, &part, kWords * sizeof(T));
+  // The same for a value that is only added to others, so that -0 does no harm.
+  static RIG_INLINE Vector negated_if(Vector value, Mask sign) {
+    if constexpr (kFloat) return Vector(Mask(value) ^ (sign & INT32_MIN));
+    else return with_sign(value, sign);
   }
 
-  // Floats are not saturated.
-  static RIG_INLINE Vector saturated_sum(Vector a, Vector b, Vector largest) {
-    if constexpr (kFloat) return a + b;
-    else if constexpr (sizeof(T) > 1) return greater(lesser(a + b, largest), -largest);
-#if defined(RIG_AVX512)
-    else return greater(lesser(Vector(_mm512_adds_epi8(__m512i(a), __m512i(b))), largest), -largest);
-#elif defined(__AVX2__)
-    else return greater(lesser(Vector(_mm256_adds_epi8(__m256i(a), __m256i(b))), largest), -largest);
-#else
-    else {
-      const Vector fitting = greater(lesser(b, all(127) - greater(a, Vector{})), all(-127) - lesser(a, Vector{}));
-      return greater(lesser(a + fitting, largest), -largest);
-    }
-#endif
+  // Words whose signed values fit a lane.
+  static RIG_INLINE void store_narrowed(T* to, Words words) {
+    typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
+    const Part part = __builtin_convertvector(words, Part);
+    std::memcpy(to, &part, sizeof part);
   }
 
   // An exact sum of many vectors. Integers are widened in place, the even lanes apart from the odd ones.

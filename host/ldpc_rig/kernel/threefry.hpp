@@ -12,26 +12,37 @@ using Key = std::array<uint32_t, 4>;
 
 enum Purpose : uint32_t { kNoise = 0, kDecoderSeed = 2, kSymbol = 3 };
 
+constexpr int kThreefryRounds = 13;
+
 // Turns each counter into four random words. One call is a long chain of dependent steps, so several go in step.
-template <class Word, int Calls>
-RIG_INLINE void threefry(const Key& key, Word (&counters)[Calls][4]) {
-  constexpr int rotations[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5}, {6, 20}, {17, 11}, {25, 10}, {18, 20}};
+// `between(step)` comes after each round of each call.
+template <class Word, int Calls, class Between>
+RIG_INLINE void threefry(const Key& key, Word (&counters)[Calls][4], Between between) {
+  static constexpr int rotations[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5}, {6, 20}, {17, 11}, {25, 10}, {18, 20}};
   const uint32_t keys[5] = {key[0], key[1], key[2], key[3], 0x1BD11BDA ^ key[0] ^ key[1] ^ key[2] ^ key[3]};
-  const auto mix = [](Word& a, Word& b, int rotation) {
+  const auto mix = [](Word& a, Word& b, int rotation) RIG_INLINED {
     a += b;
     b = (b << rotation | b >> (32 - rotation)) ^ a;
   };
-#pragma GCC unroll 13
-  for (int round = 0; round < 13; round++) {
-#pragma GCC unroll 4
-    for (Word(&x)[4] : counters) {
-      const uint32_t injection = round / 4;
-      if (round % 4 == 0)
-        for (int i = 0; i < 4; i++) x[i] += keys[(injection + i) % 5] + (i == 3 ? injection : 0);
-      mix(x[0], x[round % 2 ? 3 : 1], rotations[round % 8][0]);
-      mix(x[2], x[round % 2 ? 1 : 3], rotations[round % 8][1]);
-    }
-  }
+  unrolled<kThreefryRounds * Calls>([&](auto step) RIG_INLINED {
+    constexpr uint32_t round = step / Calls, injection = round / 4;
+    Word(&x)[4] = counters[step % Calls];
+    if constexpr (round % 4 == 0)
+      unrolled<4>([&](auto i) RIG_INLINED { x[i] += keys[(injection + i) % 5] + (i == 3 ? injection : 0); });
+    mix(x[0], x[round % 2 ? 3 : 1], rotations[round % 8][0]);
+    mix(x[2], x[round % 2 ? 1 : 3], rotations[round % 8][1]);
+    between(step);
+  });
+}
+
+template <class Word, int Calls>
+RIG_INLINE void threefry(const Key& key, Word (&counters)[Calls][4]) {
+  threefry(key, counters, [](int) {});
+}
+
+// The halves of kWords frame indices in a row.
+RIG_INLINE void split_indices(uint64_t first, Words& low, Words& high) {
+  for (int i = 0; i < kWords; i++) low[i] = first + i, high[i] = (first + i) >> 32;
 }
 
 // The first two words for the counter {low, high}.

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #if defined(__AVX2__)
 #include <immintrin.h>
@@ -12,7 +13,8 @@
 #define RIG_AVX512
 #endif
 
-#define RIG_INLINE inline __attribute__((always_inline))
+#define RIG_INLINED __attribute__((always_inline))
+#define RIG_INLINE inline RIG_INLINED
 
 namespace rig {
 
@@ -32,6 +34,25 @@ constexpr int kWords = kVectorBytes / 4;
 typedef uint64_t Plane __attribute__((vector_size(kVectorBytes)));
 constexpr int kLanes = kVectorBytes * 8;
 constexpr int kPlaneWords = kVectorBytes / 8;
+
+template <class Visit, int... Indices>
+RIG_INLINE void visit_each(std::integer_sequence<int, Indices...>, Visit visit) {
+  (visit(std::integral_constant<int, Indices>{}), ...);
+}
+
+// A loop from 0 whose index is a constant in each pass, so that the arrays it indexes can stay in registers.
+template <int Count, class Visit>
+RIG_INLINE void unrolled(Visit visit) {
+  visit_each(std::make_integer_sequence<int, Count>{}, visit);
+}
+
+// Stops the compiler from putting off the work on a vector, which would have its inputs waiting on the stack.
+template <class Vector>
+RIG_INLINE void compute_here([[maybe_unused]] Vector& vector) {
+#if defined(__SSE2__)
+  asm volatile("" : "+v"(vector));
+#endif
+}
 
 inline Words load_words(const uint32_t* from) {
   Words words;

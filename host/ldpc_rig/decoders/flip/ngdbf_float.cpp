@@ -1,6 +1,7 @@
 // NGDBF in floating point, one frame a lane.
 #include <cmath>
 
+#include "ngdbf_noise.hpp"
 #include "ngdbf_word.hpp"
 
 namespace rig::flip {
@@ -8,12 +9,11 @@ namespace rig::flip {
 class FloatNgdbf : public SmoothedWord<float> {
  public:
   explicit FloatNgdbf(const uint32_t* words)
-      : SmoothedWord(words), mode_(Mode(*words++)), samples_(n()), thresholds_(n()), inversions_(n() + 7) {
-    for (float* number : {&ymax_, &theta_, &decay_, &weight_, &deviation_}) std::memcpy(number, words++, sizeof(float));
-    quantiles_.assign(words, words + kQuantiles);
-  }
+      : SmoothedWord(words), mode_(Mode(*words++)), ymax_(next_float(words)), theta_(next_float(words)),
+        decay_(next_float(words)), weight_(next_float(words)), deviation_(next_float(words)), noise_(deviation_, words),
+        samples_(n()), thresholds_(n()), inversions_(n() + 7) {}
 
-  void seed(int lane, uint64_t seed) { seed_low_[lane] = seed, seed_high_[lane] = seed >> 32; }
+  void seed(int lane, uint64_t seed) { noise_.seed(lane, seed); }
 
   template <class SamplesOf>
   void admit(Mask lanes, SamplesOf samples_of) {
@@ -29,48 +29,73 @@ class FloatNgdbf : public SmoothedWord<float> {
   }
 
   void iterate() {
-    iterate_with([&] {
-      draw_noise();
-      const V objective = add_channel_and_checks();
-      if (mode_ == kSwitching) one_at_a_time_ |= objective < last_objective_, last_objective_ = objective;
-      const Mask lowest = L::signs(one_at_a_time_) ? lowest_column() : Mask{};
-      for (uint32_t column = 0; column < n(); column++) {
-        V& threshold = thresholds_[column];
-        const Mask flips = one_at_a_time_ ? lowest == int32_t(column) : inversions_[column] < threshold;
-        bits_[column] ^= flips;
-        // Arithmetic on denormal numbers is very slow.
-        threshold = flips ? threshold : lesser(threshold * decay_, L::all(-1e-30f));
-      }
-    });
+    iterate_with([&] { mode_ == kMulti && deviation_ != 0 ? flip_by_bounds() : flip_by_inversions(); });
   }
 
  private:
   enum Mode { kMulti, kSingle, kSwitching };
-  static constexpr int kQuantiles = 32 * 32 + 2;
 
-  void draw_noise() {
-    if (deviation_ == 0) return std::fill(inversions_.begin(), inversions_.end(), V{});
-    const Words ages = load_words(ages_);
-    for (uint32_t call = 0; 4 * call < n(); call += 2) {
-      Words x[2][4] = {{seed_low_, seed_high_, Words{} + call, ages}, {seed_low_, seed_high_, Words{} + call + 1, ages}};
-      threefry(Key{}, x);
-      for (int d = 0; d < 8; d++) inversions_[4 * call + d] = deviation_ * normal_of(x[d / 4][d % 4], quantiles_.data());
-    }
+  static float next_float(const uint32_t*& words) {
+    float number;
+    std::memcpy(&number, words++, sizeof number);
+    return number;
   }
 
-  // Returns the objective function.
-  V add_channel_and_checks() {
-    V correlation{};
-    columns_.for_each([&](auto degree, const uint32_t* column) {
-      Mask check_sum = Mask{} + int32_t(degree);
-      for (int k = 1; k <= degree; k++) check_sum += 2 * at(checks_.data(), column[k]);
-      const V xy = L::with_sign(at(samples_.data(), column[0]), at(bits_.data(), column[0]));
-      at(inversions_.data(), column[0]) += xy + weight_ * __builtin_convertvector(check_sum, V);
-      correlation += xy;
+  // Calls visit(offset, xy, inversion) for each column, with its inversion before noise.
+  template <class Visit>
+  RIG_INLINE void for_each_column(Visit visit) {
+    const Mask *const checks = checks_.data(), *const bits = bits_.data();
+    const V* const samples = samples_.data();
+    const float weight = weight_;
+    columns_.for_each([=](auto degree, const uint32_t* column) RIG_INLINED {
+      Mask minus_unsatisfied{};
+      for (int k = 1; k <= degree; k++) minus_unsatisfied += at(checks, column[k]);
+      const V check_sum = 2 * __builtin_convertvector(minus_unsatisfied, V) + float(degree);
+      const V xy = L::negated_if(at(samples, column[0]), at(bits, column[0]));
+      visit(column[0], xy, xy + weight * check_sum);
     });
-    Mask unsatisfied{};
-    for (const Mask& check : checks_) unsatisfied -= check;
-    return correlation - 2 * weight_ * __builtin_convertvector(unsatisfied, V);
+  }
+
+  static RIG_INLINE void flip(Mask flips, Mask& bit, V& threshold, float decay) {
+    bit ^= flips;
+    // Arithmetic on denormal numbers is very slow.
+    threshold = flips ? threshold : lesser(threshold * decay, L::all(-1e-30f));
+  }
+
+  // A flip depends only on which side of its threshold the inversion is, and bounds on the noise nearly always say.
+  __attribute__((noinline)) void flip_by_bounds() {
+    V *const bounds = inversions_.data(), *const thresholds = thresholds_.data();
+    Mask* const bits = bits_.data();
+    const float decay = decay_;
+    noise_.draw_bounds(load_words(ages_), n(), bounds);
+    for_each_column([=](uint32_t offset, V, V inversion) RIG_INLINED {
+      V& threshold = at(thresholds, offset);
+      Mask flips = Noise::most(at(bounds, offset)) + inversion < threshold;
+      const Mask may_flip = Noise::least(at(bounds, offset)) + inversion < threshold;
+      if (__builtin_expect(any(Plane(flips ^ may_flip)), false))
+        flips = noise_.of_column(load_words(ages_), offset / sizeof(V)) + inversion < threshold;
+      flip(flips, at(bits, offset), threshold, decay);
+    });
+  }
+
+  __attribute__((noinline)) void flip_by_inversions() {
+    V* const inversions = inversions_.data();
+    if (deviation_ == 0) std::fill_n(inversions, n(), V{});
+    else noise_.draw(load_words(ages_), n(), inversions);
+    V correlation{};
+    for_each_column([&](uint32_t offset, V xy, V inversion) RIG_INLINED { at(inversions, offset) += inversion, correlation += xy; });
+    if (mode_ == kSwitching) {
+      Mask unsatisfied{};
+      for (const Mask& check : checks_) unsatisfied -= check;
+      const V objective = correlation - 2 * weight_ * __builtin_convertvector(unsatisfied, V);
+      one_at_a_time_ |= objective < last_objective_;
+      last_objective_ = objective;
+    }
+    const Mask lowest = L::signs(one_at_a_time_) ? lowest_column() : Mask{};
+    for (uint32_t column = 0; column < n(); column++) {
+      const Mask flips = one_at_a_time_ ? lowest == int32_t(column) : inversions[column] < thresholds_[column];
+      flip(flips, bits_[column], thresholds_[column], decay_);
+    }
   }
 
   Mask lowest_column() const {
@@ -84,10 +109,9 @@ class FloatNgdbf : public SmoothedWord<float> {
   }
 
   const Mode mode_;
-  float ymax_, theta_, decay_, weight_, deviation_;
-  std::vector<uint32_t> quantiles_;
+  const float ymax_, theta_, decay_, weight_, deviation_;
+  Noise noise_;
   std::vector<V> samples_, thresholds_, inversions_;
-  Words seed_low_{}, seed_high_{};
   Mask one_at_a_time_{};
   V last_objective_{};
 };

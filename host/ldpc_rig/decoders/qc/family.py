@@ -223,6 +223,7 @@ class _MessagePassing(Decoder):
             source=Path(__file__).with_name("kernel.cpp"),
             defines={
                 "LANE": lane,
+                "SUMS_FILL_BYTES": str(int(lane == "int8_t" and arithmetic.sum_bits == 8)),
                 "SUM_PRODUCT": str(int(self.sum_product)),
                 "MAGNITUDES": str(int(arithmetic.largest_message) + 1 if self.exact else 0),
                 "ROW_DEGREES": ",".join(map(str, np.unique(code.row_degrees[code.row_degrees > 0]))),

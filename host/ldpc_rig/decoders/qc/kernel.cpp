@@ -1,6 +1,6 @@
-// Min-sum and sum-product, one frame a lane. It is compiled for the lanes' type (LANE), the algorithm
-// (SUM_PRODUCT), the messages' range (MAGNITUDES) and the degrees of the code's checks (ROW_DEGREES), and reads
-// the graph at run time.
+// Min-sum and sum-product, one frame a lane. It is compiled for the lanes' type (LANE), whether sums saturate where
+// bytes do (SUMS_FILL_BYTES), the algorithm (SUM_PRODUCT), the messages' range (MAGNITUDES) and the degrees of the
+// code's checks (ROW_DEGREES), and reads the graph at run time.
 #include "check_nodes.hpp"
 #include "lane_loop.hpp"
 
@@ -23,24 +23,29 @@ class Decoder {
   // Starts new frames in some lanes. `llrs_of(column)` has theirs.
   template <class LlrsOf>
   void admit(Mask lanes, LlrsOf llrs_of) {
-    for (uint32_t column = 0; column < sums_.size(); column++) {
-      const V llrs = llrs_of(column);
-      sums_[column] = lanes ? llrs : sums_[column];
-      if (!layered_) llrs_[column] = lanes ? llrs : llrs_[column];
-    }
+    const auto admit_into = [=](std::vector<V>& values) {
+      V* const to = values.data();
+#pragma GCC unroll 4
+      for (size_t column = 0, size = values.size(); column < size; column++) to[column] = lanes ? llrs_of(column) : to[column];
+    };
+    admit_into(sums_);
+    admit_into(llrs_);
     kept_ &= ~lanes;
   }
 
-  // The sign of each lane says whether the signs of `sums` fail a check.
+  // The sign of each lane says whether the signs of `sums` fail a check. It stops soon after every lane has failed one.
   Mask unsatisfied(const V* sums) const {
+    constexpr int kChecksAtOnce = 24;
     Mask failing{};
     for (const Run& run : runs_)
-      with_degree(run.degree, [&](auto degree) {
-        for (const uint32_t *edge = &offsets_[run.first_edge], *end = edge + run.edges; edge != end; edge += degree) {
-          Mask parity{};
-          for (int k = 0; k < degree; k++) parity ^= Mask(at(sums, edge[k]));
-          failing |= parity;
-        }
+      with_degree(run.degree, [&](auto degree) RIG_INLINED {
+        const uint32_t *edge = &offsets_[run.first_edge], *const end = edge + run.edges;
+        while (edge != end && L::signs(~failing))
+          for (int check = 0; check < kChecksAtOnce && edge != end; check++, edge += degree) {
+            Mask parity{};
+            for (int k = 0; k < degree; k++) parity ^= Mask(at(sums, edge[k]));
+            failing |= parity;
+          }
       });
     return failing;
   }
@@ -76,17 +81,31 @@ class Decoder {
     const uint32_t m = header[1], z = header[2];
     const uint32_t *const starts = words, *const columns = words + m + 1;
     for (uint32_t edge = 0; edge < starts[m]; edge++) offsets_.push_back(columns[edge] * sizeof(V));
+    // The last check reads ahead into one that does not exist.
+    offsets_.resize(offsets_.size() + std::max({Degrees...}));
     messages_.resize(offsets_.size());
     for (uint32_t row = 0; row < m; row += z) {
-      Run run{starts[row + 1] - starts[row], starts[row], starts[row + z] - starts[row], layered_};
+      const uint32_t degree = starts[row + 1] - starts[row];
+      if (!degree) continue;
+      bool in_place = layered_;
       for (uint32_t edge = starts[row] + 1; edge < starts[row + 1]; edge++)
-        run.in_place &= columns[edge] / z != columns[edge - 1] / z;
-      if (!run.in_place) changes_.resize(sums_.size());
-      const bool joins = !runs_.empty() && runs_.back().degree == run.degree &&
-                         (!layered_ || (run.in_place && runs_.back().in_place));
-      if (joins) runs_.back().edges += run.edges;
-      else if (run.degree) runs_.push_back(run);
+        in_place &= columns[edge] / z != columns[edge - 1] / z;
+      if (!in_place) changes_.resize(sums_.size());
+      for (uint32_t check = row; check < row + z; check++) {
+        const bool is_alike = !runs_.empty() && runs_.back().degree == degree && runs_.back().in_place == in_place;
+        const bool joins = is_alike && (in_place ? may_read_early(starts[check], degree) : !layered_ || check > row);
+        if (joins) runs_.back().edges += degree;
+        else runs_.push_back({degree, starts[check], degree, in_place});
+      }
     }
+  }
+
+  // Whether each sum of a check is already written when update_checks reads it, during the check before.
+  bool may_read_early(uint32_t first_edge, uint32_t degree) const {
+    const uint32_t *const own = &offsets_[first_edge], *const earlier = own - degree;
+    for (uint32_t k = 0; k < degree; k++)
+      if (std::binary_search(earlier, earlier + k, own[k])) return false;
+    return true;
   }
 
   static Numbers numbers_at(const uint32_t* words) {
@@ -100,30 +119,41 @@ class Decoder {
     ((degree == Degrees ? visit(std::integral_constant<int, Degrees>{}) : void()), ...);
   }
 
+  // A check's answer waits for all of its edges. So that the processor has work meanwhile, each edge of a check is
+  // written just before the same edge of the next check is read. Going from the last edge to the first lets a
+  // staircase code's checks, each of which shares a column with the next, work in this way too.
   template <int Degree, bool InPlace>
   __attribute__((noinline)) void update_checks(const Run& run) {
     V *const sums = sums_.data(), *messages = &messages_[run.first_edge];
+    const uint32_t *edge = &offsets_[run.first_edge], *const end = edge + run.edges;
     const Mask kept = kept_;
     const V largest = L::all(largest_sum_);
     const Nodes nodes = nodes_;
-    for (const uint32_t *edge = &offsets_[run.first_edge], *end = edge + run.edges; edge != end;
-         edge += Degree, messages += Degree) {
-      V old[Degree], incoming[Degree], sizes[Degree];
-      Mask parity{};
-      for (int k = 0; k < Degree; k++) {
-        old[k] = V(Mask(messages[k]) & kept);
-        incoming[k] = L::difference(at(sums, edge[k]), old[k]);
-        parity ^= Mask(incoming[k]);
-        sizes[k] = L::size(incoming[k]);
-      }
-      nodes(sizes);
-      for (int k = 0; k < Degree; k++) {
-        const V message = L::with_sign(sizes[k], parity ^ Mask(incoming[k]));
+    const auto old_at = [&](int k) RIG_INLINED { return V(Mask(messages[k]) & kept); };
+    const auto incoming_at = [&](int k) RIG_INLINED { return L::difference(at(sums, edge[k]), old_at(k)); };
+
+    typename Nodes::template Check<Degree> check;
+    V incoming[Degree];
+    nodes.start(check);
+    for (int k = 0; k < Degree; k++) check.take(k, incoming[k] = incoming_at(k));
+    for (; edge != end; edge += Degree, messages += Degree) {
+      const auto message_of = nodes.answer(check);
+      nodes.start(check);
+#pragma GCC unroll 32
+      for (int k = Degree - 1; k >= 0; k--) {
+        // Many incoming messages do not fit the registers, and are quicker to form again than to store.
+        const V message = message_of(k, Degree <= 8 ? incoming[k] : incoming_at(k)), change = message - old_at(k);
+        if constexpr (InPlace) at(sums, edge[k]) = saturated(L::sum(at(sums, edge[k]), change), largest);
+        else changes_[edge[k] / sizeof(V)].add(layered_ ? change : message);
         messages[k] = message;
-        if constexpr (InPlace) at(sums, edge[k]) = L::saturated_sum(at(sums, edge[k]), message - old[k], largest);
-        else changes_[edge[k] / sizeof(V)].add(layered_ ? message - old[k] : message);
+        check.take(k, incoming[k] = incoming_at(Degree + k));
       }
     }
+  }
+
+  static RIG_INLINE V saturated(V sum, V largest) {
+    if constexpr (L::kFloat) return sum;
+    else return greater(SUMS_FILL_BYTES ? sum : lesser(sum, largest), -largest);
   }
 
   RIG_INLINE void settle(uint32_t column, V base) {
