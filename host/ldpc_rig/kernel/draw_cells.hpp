@@ -12,7 +12,7 @@ namespace rig {
 // between the rounds of the next, where they cost little.
 template <int CellBits, int PassStep, int CallStep, int WordStep, class Cell, class Found, class Fill>
 RIG_INLINE void look_up_draws(Key key, uint32_t passes, Fill fill, const Cell* cells, Found* found) {
-  constexpr int kDraws = 8 * kWords, kDrawsAStep = kDraws / (2 * kThreefryRounds) + 1;
+  constexpr int kDraws = 8 * kWords, kSteps = 2 * kThreefryRounds;
   alignas(kVectorBytes) uint32_t waiting[kDraws] = {};
   // Volatile keeps these plain loads and stores in their places, where the compiler would gather them into vectors.
   const volatile uint32_t* const named = waiting;
@@ -21,11 +21,12 @@ RIG_INLINE void look_up_draws(Key key, uint32_t passes, Fill fill, const Cell* c
     Words x[2][4];
     fill(pass, x);
     threefry(key, x, [&](auto step) RIG_INLINED {
-      unrolled<kDrawsAStep>([&](auto k) RIG_INLINED {
-        const int i = step * kDrawsAStep + k, vector = i / kWords;
-        if (i < kDraws) to[vector / 4 * CallStep + vector % 4 * WordStep + i % kWords] = cells[named[i]];
+      constexpr int first = kDraws * step / kSteps, last = kDraws * (step + 1) / kSteps;
+      unrolled<last - first>([&](auto k) RIG_INLINED {
+        const int i = first + k, vector = i / kWords;
+        to[vector / 4 * CallStep + vector % 4 * WordStep + i % kWords] = cells[named[i]];
       });
-      asm volatile("");
+      compute_here(x[step % 2][1]), compute_here(x[step % 2][3]);
     });
     unrolled<8>([&](auto i) RIG_INLINED { store_words(waiting + i * kWords, x[i / 4][i % 4] >> (32 - CellBits)); });
     // The first pass had nothing to look up, so the second writes over it.

@@ -15,7 +15,7 @@ namespace rig {
 class GuidedSource {
  public:
   explicit GuidedSource(const Point& point)
-      : point_(point), lowest_(point.largest + 1 - (1 << point.table_levels)), unsure_columns_(point.n + 1) {
+      : point_(point), lowest_(point.largest + 1 - (1 << point.table_levels)), unsure_columns_(point.n + kWords) {
     const uint32_t bins = 1 << point.table_levels;
     uint32_t cell = 0;
     for (uint32_t bin = 1; bin < bins; bin++) {
@@ -53,27 +53,43 @@ class GuidedSource {
     look_up_draws<kCellBits, 4 * kColumn, kWords, kColumn>(point_.key, (point_.n + 3) / 4, fill, cells_, values);
   }
 
-  // The unsure columns are listed first, since a branch on each column would often be mispredicted.
+  // The unsure columns are listed first, since a branch on each column would often be mispredicted. Each pass settles
+  // one lane of every listed column.
   template <class T>
   __attribute__((noinline)) void settle(uint64_t first_index, typename Lanes<T>::Vector* values) {
-    using L = Lanes<T>;
-    uint32_t *const listed = unsure_columns_.data(), *end = listed;
-    for (uint32_t column = 0, n = point_.n; column < n; column++) {
-      *end = column;
-      end += any(Plane(values[column] == T{kUnsure}));
+    const auto unsure_lanes = [=](size_t column) RIG_INLINED { return Lanes<T>::signs(values[column] == T{kUnsure}); };
+    uint32_t* const listed = unsure_columns_.data();
+    size_t count = 0;
+#pragma GCC unroll 4
+    for (size_t column = 0, n = point_.n; column < n; column++) {
+      listed[count] = column;
+      count += any(Plane(values[column] == T{kUnsure}));
     }
-    for (const uint32_t* column = listed; column != end; column++)
-      for_each_bit(L::signs(values[*column] == T{kUnsure}),
-                   [&](int lane) { values[*column][lane] = searched(first_index + lane, *column); });
+    while (count) {
+      for (size_t first = 0; first < count; first += kWords) {
+        const int size = std::min<size_t>(kWords, count - first);
+        uint32_t low[kWords] = {}, high[kWords] = {};
+        for (int i = 0; i < size; i++) {
+          const uint64_t index = first_index + __builtin_ctzll(unsure_lanes(listed[first + i]));
+          low[i] = index, high[i] = index >> 32;
+        }
+        const Words found = searched(load_words(low), load_words(high), load_words(listed + first));
+        for (int i = 0; i < size; i++) values[listed[first + i]][low[i] - uint32_t(first_index)] = found[i];
+      }
+      count = std::remove_if(listed, listed + count, [&](uint32_t column) { return !unsure_lanes(column); }) - listed;
+    }
   }
 
-  RIG_INLINE int8_t searched(uint64_t index, uint32_t column) const {
-    uint32_t x[1][4] = {{uint32_t(index), uint32_t(index >> 32), column / 4, kNoise}};
+  // The values of some frames, each in a column of its own.
+  RIG_INLINE Words searched(Words low, Words high, Words columns) const {
+    Words x[1][4] = {{low, high, columns / 4, Words{} + uint32_t{kNoise}}};
     threefry(point_.key, x);
-    uint32_t bin = 0;
+    const auto is_odd = (columns & 1) != 0;
+    const Words draws = (columns & 2) != 0 ? (is_odd ? x[0][3] : x[0][2]) : (is_odd ? x[0][1] : x[0][0]);
+    Words bins{};
     for (uint32_t step = 1 << point_.table_levels >> 1; step; step /= 2)
-      bin += step * (point_.thresholds[bin + step] <= x[0][column % 4]);
-    return lowest_ + bin;
+      bins += step & Words(gather(point_.thresholds, bins + step) <= draws);
+    return bins + uint32_t(lowest_);
   }
 
   const Point& point_;

@@ -58,8 +58,8 @@ class FloatNgdbf : public SmoothedWord<float> {
 
   static RIG_INLINE void flip(Mask flips, Mask& bit, V& threshold, float decay) {
     bit ^= flips;
-    // Arithmetic on denormal numbers is very slow.
-    threshold = flips ? threshold : lesser(threshold * decay, L::all(-1e-30f));
+    // It stays below -1e-30, as arithmetic on denormal numbers is very slow. A lower float there has higher bits.
+    threshold = flips ? threshold : V(greater(Words(threshold * decay), Words(L::all(-1e-30f))));
   }
 
   // A flip depends only on which side of its threshold the inversion is, and bounds on the noise nearly always say.
@@ -69,12 +69,12 @@ class FloatNgdbf : public SmoothedWord<float> {
     const float decay = decay_;
     noise_.draw_bounds(load_words(ages_), n(), bounds);
     for_each_column([=](uint32_t offset, V, V inversion) RIG_INLINED {
-      V& threshold = at(thresholds, offset);
-      Mask flips = Noise::most(at(bounds, offset)) + inversion < threshold;
-      const Mask may_flip = Noise::least(at(bounds, offset)) + inversion < threshold;
-      if (__builtin_expect(any(Plane(flips ^ may_flip)), false))
+      const V threshold = at(thresholds, offset), bound = at(bounds, offset);
+      Mask flips = Noise::most(bound) + inversion < threshold;
+      const Mask may_flip = Noise::least(bound) + inversion < threshold;
+      if (__builtin_expect(L::signs(flips ^ may_flip), false))
         flips = noise_.of_column(load_words(ages_), offset / sizeof(V)) + inversion < threshold;
-      flip(flips, at(bits, offset), threshold, decay);
+      flip(flips, at(bits, offset), at(thresholds, offset), decay);
     });
   }
 
