@@ -24,8 +24,9 @@ from ldpc_rig.campaign.stop import StopRule, counted_errors
 from ldpc_rig.campaign.work import Job, Mismatched
 from ldpc_rig.codes import Code, Mark
 from ldpc_rig.counts import Counts
+from ldpc_rig.decoders import is_built_in
 from ldpc_rig.engines import Placement
-from ldpc_rig.engines.verdict import RepeatedFault
+from ldpc_rig.engines.mismatch import RepeatedFault
 from ldpc_rig.errors import DecoderFault, RigWarning
 from ldpc_rig.frames import FrameSource
 from ldpc_rig.frames.source import codeword_pool
@@ -240,7 +241,9 @@ class Campaign:
         if self._boards:
             return BoardPool(self._boards)
         if not self._cluster:
-            return LocalPool(self._workers)
+            # Copies of this process would share the state of a user's decoder, such as a random generator.
+            ours = all(is_built_in(point.decoder) for series in self._plan for point in series.points)
+            return LocalPool(self._workers, may_fork=ours and bool(self._plan))
         from ldpc_rig.campaign.cluster_pool import ClusterPool
 
         return ClusterPool(self._cluster)

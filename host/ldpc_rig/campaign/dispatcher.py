@@ -13,7 +13,7 @@ from ldpc_rig.campaign.schedule import Schedule
 from ldpc_rig.campaign.work import Gone, Job, Measured, Mismatched, Ready, Refused, Reply, edited_decoder
 from ldpc_rig.campaign.worker_state import WorkerState
 from ldpc_rig.counts.blocks import frame_count
-from ldpc_rig.engines.verdict import BoardFault
+from ldpc_rig.engines.mismatch import BoardFault
 from ldpc_rig.errors import RigError, ToolError
 from ldpc_rig.toolchain.cache import BUILD_TIMEOUT_S
 

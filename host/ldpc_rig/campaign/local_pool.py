@@ -1,7 +1,6 @@
 """Worker processes on this machine. One that dies is replaced.
 
-They are fresh interpreters rather than `multiprocessing` children, so a user's script or notebook is not
-imported again, and a pool of futures would not say which frames a dead worker held.
+A pool of futures would not say which frames a dead worker held.
 """
 
 import itertools
@@ -9,19 +8,16 @@ import os
 import selectors
 import signal
 import socket
-import subprocess
-import sys
 from collections import deque
 from collections.abc import Mapping
 
 from ldpc_rig.campaign import pipe
 from ldpc_rig.campaign.pool import Request
 from ldpc_rig.campaign.work import Gone, Reply
+from ldpc_rig.campaign.worker_start import start_worker
 from ldpc_rig.errors import ToolError
 
 _PIPE_TIMEOUT_S = 60
-_START = "import sys; sys.path[:] = sys.argv[2:]; import ldpc_rig.campaign.worker as w; w.serve(sys.argv[1])"
-_STANDARD_ERROR = 2
 
 
 def available_cores() -> int:
@@ -29,19 +25,12 @@ def available_cores() -> int:
 
 
 class _Process:
-    def __init__(self) -> None:
+    def __init__(self, *, may_fork: bool) -> None:
         self.connection, theirs = socket.socketpair()
         self.connection.settimeout(_PIPE_TIMEOUT_S)
         self.requests: deque[Request] = deque()
         with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-c", _START, str(theirs.fileno()), *sys.path],
-                stdin=subprocess.PIPE,
-                stdout=_STANDARD_ERROR,  # What RTL prints must not end up among the results.
-                pass_fds=[theirs.fileno()],
-                env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
-                start_new_session=True,  # Ctrl-C is for the run, which saves and then ends its workers.
-            )
+            self.process = start_worker(theirs.fileno(), may_fork=may_fork)
 
     def end(self) -> str:
         """Returns how it ended."""
@@ -56,7 +45,8 @@ class LocalPool:
     block_seconds = 0.25
     workers_differ = False
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, *, may_fork: bool = False) -> None:
+        self._may_fork = may_fork
         self._size = size
         self._processes: dict[str, _Process] = {}
         self._numbers = itertools.count(1)
@@ -66,7 +56,7 @@ class LocalPool:
         while len(self._processes) < self._size:
             name = f"worker {next(self._numbers)}"
             try:
-                self._processes[name] = _Process()
+                self._processes[name] = _Process(may_fork=self._may_fork)
             except OSError as error:
                 raise ToolError(
                     f"cannot start {self._size} workers ({error.strerror}); ask for fewer"

@@ -66,13 +66,14 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(wanted: str = "") -> argparse.ArgumentParser:
     parser = _Parser(
         prog="ldpc-rig", description="Measure LDPC decoders in RTL, checked against a bit-exact model."
     )
     parser.add_argument("--version", action="version", version=f"ldpc-rig {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in COMMANDS:
+    # A short run ends sooner without the options of the other commands.
+    for command in (run,) if wanted == "run" else COMMANDS:
         command.add_parser(commands)
     return parser
 
@@ -116,7 +117,7 @@ def _prepare_streams() -> None:
 
 
 def _run_command(words: list[str]) -> int:
-    args = build_parser().parse_args(words, argparse.Namespace(words=words))
+    args = build_parser(words[0] if words else "").parse_args(words, argparse.Namespace(words=words))
     module, _, function = args.handler.partition(":")
     handler = getattr(importlib.import_module(f"ldpc_rig.cli.commands.{module}"), function)
     with protecting_inputs():

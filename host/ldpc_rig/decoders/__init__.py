@@ -2,6 +2,6 @@
 
 from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.manifest import Manifest
-from ldpc_rig.decoders.registry import DecoderLike, decoder_names, make_decoder
+from ldpc_rig.decoders.registry import DecoderLike, decoder_names, is_built_in, make_decoder
 
-__all__ = ["Decoder", "DecoderLike", "Manifest", "decoder_names", "make_decoder"]
+__all__ = ["Decoder", "DecoderLike", "Manifest", "decoder_names", "is_built_in", "make_decoder"]

@@ -1,33 +1,44 @@
 """Decoders by name or path. Nothing else imports a family."""
 
+import importlib
 import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ldpc_rig.codes import Code
-from ldpc_rig.decoders import flip_baselines, nb_baselines
 from ldpc_rig.decoders.base import Decoder
-from ldpc_rig.decoders.flip import Gdbf, Ngdbf, Pgdbf
-from ldpc_rig.decoders.nb_hybrid import NbHybrid
-from ldpc_rig.decoders.nb_serial import NbSerial
-from ldpc_rig.decoders.qc import MinSum, SumProduct
 from ldpc_rig.errors import InputError, known_names
 
 DecoderLike = str | os.PathLike[str] | Callable[..., Any]
 
-_CLASSES: tuple[type[Decoder], ...] = (
-    Gdbf,
-    Pgdbf,
-    Ngdbf,
-    *flip_baselines.DECODERS,
-    MinSum,
-    SumProduct,
-    NbHybrid,
-    NbSerial,
-    *nb_baselines.DECODERS,
-)
-_BUILT_IN = {decoder.name: decoder for decoder in _CLASSES}
+_BUILT_IN = {
+    "gdbf": "flip.Gdbf",
+    "pgdbf": "flip.Pgdbf",
+    "ngdbf": "flip.Ngdbf",
+    "bf": "flip_baselines.BitFlipping",
+    "gallager-b": "flip_baselines.GallagerB",
+    "wbf": "flip_baselines.WeightedBitFlipping",
+    "minsum": "qc.MinSum",
+    "sumproduct": "qc.SumProduct",
+    "nb-hybrid": "nb_hybrid.NbHybrid",
+    "nb-serial": "nb_serial.NbSerial",
+    "nb-sumproduct": "nb_baselines.NbSumProduct",
+    "nb-minsum": "nb_baselines.NbMinSum",
+    "nb-minmax": "nb_baselines.NbMinMax",
+    "nb-ems": "nb_baselines.NbEms",
+}
+"""Each decoder's family and class. A family is imported when it is needed, which shortens the start-up."""
+
+
+def _class_of(name: str) -> type[Decoder]:
+    family, _, class_name = _BUILT_IN[name].partition(".")
+    found: type[Decoder] = getattr(importlib.import_module(f"ldpc_rig.decoders.{family}"), class_name)
+    return found
+
+
+def is_built_in(decoder: Decoder) -> bool:
+    return decoder.name in _BUILT_IN and type(decoder) is _class_of(decoder.name)
 
 
 def decoder_names() -> list[str]:
@@ -56,7 +67,7 @@ def make_decoder(
         from ldpc_rig.decoders.user import UserDecoder, read_spec
 
         return UserDecoder(read_spec(path), code, settings or {})
-    if reason := _BUILT_IN[name].why_not(code):
-        others = ", ".join(other for other, decoder in _BUILT_IN.items() if not decoder.why_not(code))
+    if reason := _class_of(name).why_not(code):
+        others = ", ".join(other for other in _BUILT_IN if not _class_of(other).why_not(code))
         raise InputError(f"{name} cannot decode {code.name}: {reason}. These decoders can: {others}")
-    return _BUILT_IN[name](code, settings or {}, among)
+    return _class_of(name)(code, settings or {}, among)

@@ -3,9 +3,21 @@
 import numpy as np
 
 from ldpc_rig.counts import TOTALS, Counts
-from ldpc_rig.frames import Decisions
+from ldpc_rig.errors import DecoderFault, ToolError
+from ldpc_rig.frames import Channel, Decisions
 
 _SHOWN_COLUMNS = 8
+
+
+class BoardFault(ToolError):
+    """A board gave a wrong result that its design does not explain."""
+
+
+class RepeatedFault(DecoderFault):
+    """A board gives the same wrong result every time."""
+
+    channel: Channel
+    """Where it shows, which may be the noisy point of the checks."""
 
 
 def decision_difference(rtl: Decisions, model: Decisions, frame: int) -> str:

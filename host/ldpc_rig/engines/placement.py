@@ -5,21 +5,21 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ldpc_rig.decoders import Decoder
-from ldpc_rig.engines.board import BoardEngine, check_share
 from ldpc_rig.engines.engine import Engine
-from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.engines.software import ReferenceEngine, open_model
-from ldpc_rig.engines.unchecked import UncheckedEngine
 from ldpc_rig.errors import InputError, known_names
 from ldpc_rig.frames import Channel
-from ldpc_rig.links import Link
-from ldpc_rig.links.verilator import VerilatorLink
-from ldpc_rig.links.verilator_build import build_simulation
-from ldpc_rig.rig import Rig, rig_design
 from ldpc_rig.toolchain.compiler import find_compiler
 from ldpc_rig.toolchain.verilator import find_verilator
+
+# What only RTL needs is imported where it is used, so that a run on the model starts sooner.
+if TYPE_CHECKING:
+    from ldpc_rig.links import Link
+    from ldpc_rig.rig import Rig
+    from ldpc_rig.toolchain.design import Design
 
 ENGINES = ("model", "reference", "verilator")
 BOARD_LINKS = {"uart": "PORT_OR_URL", "pynq": "BITSTREAM"}
@@ -105,7 +105,17 @@ class Placement:
 
         It builds nothing. It is empty in software, and for a board, which says itself what it holds.
         """
-        return rig_design(decoder, lanes=self.lanes).build_id if self.on == "verilator" else ""
+        return self._design(decoder).build_id if self.on == "verilator" else ""
+
+    def _design(self, decoder: Decoder) -> "Design":
+        from ldpc_rig.rig import rig_design
+
+        return rig_design(decoder, lanes=self.lanes)
+
+    def _simulation(self, decoder: Decoder, *, waves: bool = False) -> Path:
+        from ldpc_rig.links.verilator_build import build_simulation
+
+        return build_simulation(self._design(decoder), waves=waves)
 
     def tool_versions(self) -> dict[str, str]:
         versions = {"compiler": find_compiler().version} if self.on != "reference" else {}
@@ -116,21 +126,28 @@ class Placement:
         if self.on != "reference" and (recipe := decoder.kernel()):
             recipe.build()
         if self.on == "verilator":
-            build_simulation(rig_design(decoder, lanes=self.lanes))
+            self._simulation(decoder)
 
     def open(self, decoder: Decoder, on_poll: Callable[[], None] = lambda: None) -> Engine:
         """Open an engine, and build whatever the cache lacks.
 
         A rig calls `on_poll` as it runs, which may raise to end that.
         """
+        if decoder.has_model and self.on == "reference":
+            return ReferenceEngine(decoder)
+        if decoder.has_model and self.on == "model":
+            return open_model(decoder)
+        return self._open_rtl(decoder, on_poll)
+
+    def _open_rtl(self, decoder: Decoder, on_poll: Callable[[], None]) -> Engine:
+        from ldpc_rig.engines.board import BoardEngine, check_share
+        from ldpc_rig.engines.rtl import RtlEngine
+        from ldpc_rig.engines.unchecked import UncheckedEngine
+
         if not decoder.has_model:
             return UncheckedEngine(
                 self.suited_to(decoder).open_rig(decoder, on_poll=on_poll), from_chip=self.from_chip
             )
-        if self.on == "reference":
-            return ReferenceEngine(decoder)
-        if self.on == "model":
-            return open_model(decoder)
         model, share = open_model(decoder, signed=True), check_share() if self.is_board else 0
         rig = self.open_rig(decoder, on_poll=on_poll)
         if self.is_board:
@@ -139,9 +156,12 @@ class Placement:
 
     def open_rig(
         self, decoder: Decoder, waveform: Path | None = None, on_poll: Callable[[], None] = lambda: None
-    ) -> Rig:
+    ) -> "Rig":
+        from ldpc_rig.links.verilator import VerilatorLink
+        from ldpc_rig.rig import Rig
+
         if not self.is_board:
-            library = build_simulation(rig_design(decoder, lanes=self.lanes), waves=waveform is not None)
+            library = self._simulation(decoder, waves=waveform is not None)
             return Rig(VerilatorLink(library, waveform=waveform), decoder, on_poll=on_poll)
         link = self.open_link()
         try:
@@ -156,7 +176,7 @@ class Placement:
         # No shell expands a ~ that follows the colon. Unlike pathlib's, this leaves an unknown ~user alone.
         return Path(os.path.expanduser(place)) if kind == "pynq" else None  # noqa: PTH111
 
-    def open_link(self) -> Link:
+    def open_link(self) -> "Link":
         """Connect to the board."""
         if self.more_boards:
             raise InputError("only `run` shares its work among boards; give one --on")

@@ -5,24 +5,14 @@ from dataclasses import dataclass
 from ldpc_rig.counts import Counts
 from ldpc_rig.counts.blocks import frame_count
 from ldpc_rig.engines.engine import parts
+from ldpc_rig.engines.mismatch import BoardFault, RepeatedFault
 from ldpc_rig.engines.rtl import RtlEngine
 from ldpc_rig.errors import DecoderFault, RigError, ToolError
-from ldpc_rig.frames import Channel, FrameSource
+from ldpc_rig.frames import FrameSource
 
 NEAR_FRAMES = 4096
 """A mismatch is first cornered in so many frames, which are quick to run again and again."""
 _PARTS = 16
-
-
-class BoardFault(ToolError):
-    """A board gave a wrong result that its design does not explain."""
-
-
-class RepeatedFault(DecoderFault):
-    """A board gives the same wrong result every time."""
-
-    channel: Channel
-    """Where it shows, which may be the noisy point of the checks."""
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,6 @@ import re
 import sys
 from pathlib import Path
 
-import chardet
-
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.inputs import note_input
 
@@ -47,6 +45,8 @@ def read_bytes(path: Path | None, limit: int) -> bytes:
 
 def as_text(data: bytes) -> str | None:
     """Return the text with plain line ends, or None if the data is not text."""
+    import chardet  # It is slow to load, and a run on a built-in code reads no file.
+
     encoding = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)["encoding"]
     if encoding is None:
         return None

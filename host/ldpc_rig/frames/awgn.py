@@ -1,5 +1,6 @@
 """Additive white Gaussian noise, with any modulation, and with or without fading."""
 
+import functools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -24,6 +25,11 @@ from ldpc_rig.frames.values import ValueFormat
 
 _LOWEST_DB, _HIGHEST_DB = -30, 60
 _INTEGRATION_ERROR = 0.05
+
+
+@functools.lru_cache(maxsize=64)
+def _mean_llr(share_of_energy: Fraction, decibels: Decimal) -> Any:
+    return 4 * exact(share_of_energy) * exact(10) ** (exact(decibels) / 10)
 
 
 @dataclass(frozen=True)
@@ -92,7 +98,7 @@ class Awgn(Channel):
 
     @property
     def _exact_mean_llr(self) -> Any:
-        return 4 * exact(self._share_of_energy) * exact(10) ** (exact(self.value) / 10)
+        return _mean_llr(self._share_of_energy, self.value)
 
     @property
     def _gain(self) -> float:

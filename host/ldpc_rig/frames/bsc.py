@@ -50,8 +50,10 @@ class Bsc(Channel):
     @functools.cached_property
     def thresholds(self) -> NDArray[np.uint32]:
         """The table whose entry k stands for P(gap <= k). A gap is how many entries a draw reaches."""
-        clean = 1 - Fraction(self.value)
-        return np.array([threshold(1 - clean ** (k + 1)) for k in range(SEGMENT_BITS)], np.uint32)
+        # Whole numbers spare the time that fractions take to reduce.
+        clean, every = (1 - Fraction(self.value)).as_integer_ratio()
+        powers = ((clean**length, every**length) for length in range(1, SEGMENT_BITS + 1))
+        return np.array([threshold(whole - part, whole) for part, whole in powers], np.uint32)
 
     def errors(self, key: Key, indices: NDArray[np.uint64], n: int) -> NDArray[np.uint8]:
         return gap_errors(self.thresholds, key, indices, n)

@@ -17,7 +17,7 @@ def _context() -> Any:
 
 def exact(number: int | float | str | Decimal | Fraction) -> Any:
     """A float stands for the decimal that was typed. The result's `context` has the functions."""
-    fraction = Fraction(str(number))
+    fraction = number if isinstance(number, int | Fraction) else Fraction(str(number))
     return _context().mpf(fraction.numerator) / fraction.denominator
 
 

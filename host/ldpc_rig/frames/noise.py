@@ -1,7 +1,6 @@
 """The ways in which draws become the values of a sent 0. Kernels and rigs are loaded with these."""
 
 import functools
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -19,9 +18,9 @@ _CALLS_PER_SEGMENT = SEGMENT_BITS // DRAWS_PER_CALL
 _FEWEST_LEVELS = 2
 
 
-def threshold(probability: Fraction) -> int:
-    """A draw is below it with that probability, to the nearest 2^-32."""
-    return min(math.floor(probability * 2**32 + Fraction(1, 2)), 2**32 - 1)
+def threshold(part: Fraction | int, whole: int = 1) -> int:
+    """A draw is below it with the probability `part / whole`, to the nearest 2^-32, with halves up."""
+    return min((part * 2**33 // whole + 1) // 2, 2**32 - 1)
 
 
 @functools.lru_cache(maxsize=8)

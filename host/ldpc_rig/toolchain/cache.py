@@ -12,8 +12,6 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-import filelock
-
 from ldpc_rig.errors import InputError, ToolError
 from ldpc_rig.toolchain.paths import cache_root
 
@@ -41,6 +39,8 @@ def content_hash(parts: Iterable[str | bytes]) -> str:
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Hold the right to fill `folder`, so that processes that want the same thing build it once."""
+    import filelock  # It is slow to load, and most runs build nothing.
+
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with filelock.FileLock(f"{folder}.lock", timeout=BUILD_TIMEOUT_S):

@@ -68,7 +68,9 @@ def workers_of(process):
     found = []
     for child in psutil.Process(process.pid).children():
         try:
-            if any("campaign.worker" in word for word in child.cmdline()):
+            # A forked worker has the run's command line, and a thread that waits for the run's end.
+            is_copy = child.cmdline() == child.parent().cmdline() and child.num_threads() > 1
+            if is_copy or any("campaign.worker" in word for word in child.cmdline()):
                 found.append(child)
         except psutil.Error:
             continue

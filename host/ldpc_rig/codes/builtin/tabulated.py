@@ -7,7 +7,7 @@ import numpy as np
 
 from ldpc_rig.codes.code import Code
 from ldpc_rig.codes.field import Field
-from ldpc_rig.codes.formats.files import read_code_file
+from ldpc_rig.codes.formats.files import read_code_text
 from ldpc_rig.codes.options import choice_option
 
 TABLES = Path(__file__).parent / "tables"
@@ -29,7 +29,8 @@ WIMAX = {
 
 
 def read_table(name: str) -> Code:
-    return read_code_file(TABLES / f"{name}.qc", name, {}).code
+    path = TABLES / f"{name}.qc"
+    return read_code_text(name, str(path), path.read_text(encoding="ascii"), {}).code
 
 
 def non_binary_code() -> Code:

@@ -60,10 +60,10 @@ def read_code_file(path: Path, name: str, options: Mapping[str, str]) -> Loaded:
     content = tables.table_text(data)
     if content is None:
         raise InputError(f"{source} is in a binary file format that is not read. {_REMEDY}")
-    return _read_text(name, source, content, options)
+    return read_code_text(name, source, content, options)
 
 
-def _read_text(name: str, source: str, content: str, options: Mapping[str, str]) -> Loaded:
+def read_code_text(name: str, source: str, content: str, options: Mapping[str, str]) -> Loaded:
     """Read a text file in whichever format it shows.
 
     These formats each have a mark of their own. What is left is a bare table.

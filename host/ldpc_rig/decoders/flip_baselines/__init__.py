@@ -2,6 +2,6 @@
 
 from ldpc_rig.decoders.flip_baselines.family import BitFlipping, GallagerB, WeightedBitFlipping
 
-DECODERS = (BitFlipping, GallagerB, WeightedBitFlipping)
+__all__ = ["BitFlipping", "GallagerB", "WeightedBitFlipping"]
 
 __all__ = ["DECODERS"]
