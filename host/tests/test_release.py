@@ -97,3 +97,18 @@ def test_min_sum_runs_on_the_other_versions_rig(release, released):
         for extra in ("", "--set architecture=fixed")[: 2 if released == "rig" else 1]:
             on_rig = ldpc_rig(MIN_SUM.replace("--workers 1", extra), "--frames 300 --on", board.on, env=host)
             assert counted(document(on_rig)) == counted(document(ldpc_rig(MIN_SUM, "--frames 300", env=host)))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "--code tanner-155 --decoder ngdbf --ebn0 3",
+        "--code tanner-155 --decoder ngdbf --ebn0 3 --set mode=switching",
+        "--code ccsds-128-64 --decoder minsum --set bits=float --ebn0 2",
+    ],
+)
+def test_floating_point_keeps_its_counts_to_the_last_bit(release, case):
+    run = f"run --json --workers 1 {case} --frames 5000"
+    now, then = (counted(document(ldpc_rig(run, env=env))) for env in ({}, release))
+    assert now == then
+    assert 0 < now[0]["frame_errors"] < 5000

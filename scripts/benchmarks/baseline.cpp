@@ -1,8 +1,8 @@
 // A plain PGDBF simulation, as one would first write it: one frame at a time, one byte a bit, the zero word.
 // The benchmarks measure the kernels against it.
 //
-// usage: baseline CROSSOVER FRAMES EDGES
-// EDGES is a text file with the numbers of checks and of bits, and then a check and a bit for each one of H.
+// usage: baseline ALIST CROSSOVER FRAMES
+// The alist file has its lists padded with zeros.
 // It prints the number of frames that failed.
 
 #include <algorithm>
@@ -20,15 +20,18 @@ constexpr double kFlipProbability = 0.7;
 
 int main(int argc, char** argv) {
   if (argc != 4) return 2;
-  const long frames = std::stol(argv[2]);
-  std::ifstream edges(argv[3]);
-  int checks = 0, bits = 0;
-  edges >> checks >> bits;
+  const long frames = std::stol(argv[3]);
+  std::ifstream alist(argv[1]);
+  int bits = 0, checks = 0, degree = 0, number = 0;
+  alist >> bits >> checks >> degree >> number;
+  for (int weight = 0; weight < bits + checks; weight++) alist >> number;
   std::vector<std::vector<int>> checks_of(bits);
-  for (int check, bit; edges >> check >> bit;) checks_of[bit].push_back(check);
+  for (std::vector<int>& own : checks_of)
+    for (int k = 0; k < degree; k++)
+      if (alist >> number && number) own.push_back(number - 1);
 
   std::mt19937_64 random(1);
-  std::geometric_distribution<int> gap(std::stod(argv[1]));
+  std::geometric_distribution<int> gap(std::stod(argv[2]));
   std::bernoulli_distribution may_flip(kFlipProbability);
   std::vector<uint8_t> received(bits), word(bits), energy(bits), syndrome(checks);
   const auto is_zero = [](const std::vector<uint8_t>& v) { return *std::max_element(v.begin(), v.end()) == 0; };

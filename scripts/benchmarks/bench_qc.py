@@ -1,4 +1,4 @@
-"""The min-sum kernel's speed, the RTL's edges a clock, and the set-up of long codes."""
+"""The min-sum RTL's edges a clock, and the set-up of long codes."""
 
 import tempfile
 from pathlib import Path
@@ -9,29 +9,7 @@ import ldpc_rig
 from ldpc_rig.codes.formats.writing import write_code
 from ldpc_rig.toolchain.paths import cache_root
 from scripts.benchmarks.bench_codes import staircase
-from scripts.benchmarks.timing import baseline_rate, best_run, timed_run
-
-CASE = "--code wimax-576-288 --set iterations=10 --count info --workers 1"
-
-
-def kernel_speed() -> None:
-    print(f"The baseline runs at {baseline_rate():,.0f} frames a CPU second.\n")
-    print("| Kernel | Frames a CPU second | FER |\n|---|---|---|")
-    for name, options, frames, flags in (
-        ("min-sum", "--decoder minsum --ebn0 2.5", 2e7, "-march=native"),
-        ("min-sum, AVX2 only", "--decoder minsum --ebn0 2.5", 6e6, "-march=x86-64-v3"),
-        (
-            "min-sum, 16-QAM at the same FER",
-            "--decoder minsum --modulation 16qam --ebn0 5",
-            4e6,
-            "-march=native",
-        ),
-        ("min-sum, floating point", "--decoder minsum --set bits=float --ebn0 2.5", 2e6, "-march=native"),
-        ("sum-product", "--decoder sumproduct --ebn0 2.5", 2e6, "-march=native"),
-    ):
-        run = best_run(f"{CASE} {options}", frames, {"LDPC_RIG_CPU_FLAGS": flags})
-        rate = frames / run.cpu_seconds
-        print(f"| {name} | {rate:,.0f} | {run.point['fer']:.2e} |", flush=True)
+from scripts.benchmarks.timing import timed_run
 
 
 def edges_a_clock() -> None:
@@ -76,7 +54,6 @@ def long_codes() -> None:
 
 
 def main() -> None:
-    kernel_speed()
     edges_a_clock()
     long_codes()
 

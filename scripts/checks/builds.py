@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from ldpc_rig.codes import load_code
+import numpy as np
+
+from ldpc_rig.codes import Code, load_code
 from ldpc_rig.decoders import Decoder, make_decoder
 
 
@@ -17,6 +19,15 @@ class NamedBuild(NamedTuple):
     def make(self) -> Decoder:
         settings = dict(setting.split("=") for setting in self.settings.split())
         return make_decoder(self.decoder, load_code(self.code), settings)
+
+
+def without_circulants(code: Code) -> Code:
+    """Return the same graph with its rows and columns in a random order."""
+    random = np.random.default_rng(0)
+    rows = random.permutation(code.m)[code.rows.owners()]
+    columns = random.permutation(code.n)[code.row_columns]
+    ones = np.column_stack([rows, columns, np.zeros_like(rows)])
+    return Code.from_circulants(f"shuffled-{code.name}", code.m, code.n, 1, ones)
 
 
 _EVERY_OPTION = "iterations=25 warmup=2 momentum=true rewinds=2 p0_step=-0.2 p0_every=9"

@@ -15,7 +15,7 @@ from ldpc_rig.rig.sizing import sized_for_board
 from ldpc_rig.toolchain.design import Design, read_source
 from ldpc_rig.toolchain.paths import rtl_root
 from ldpc_rig.toolchain.verilator import VERILATOR_FLAGS, find_verilator
-from scripts.checks.builds import BUILDS, SMALL
+from scripts.checks.builds import BUILDS, SMALL, without_circulants
 from scripts.checks.strict_rtl import objections
 
 LINTED = (*SMALL, "pgdbf-dv3", "pgdbf-dv4", "minsum-wimax", "ring-wimax-576-288-3")
@@ -84,6 +84,14 @@ if __name__ == "__main__":
     except RigError as error:
         sys.exit(str(error))
     print(f"RTL lint passed: minsum on {LONG_CODE}, the adapter and the contract's checker")
+    try:
+        # A run of 26 nodes to a plane leaves the last ones partly empty.
+        scattered = make_decoder("pgdbf", without_circulants(load_code("tanner-155")), {"momentum": True})
+        lint(rig_design(scattered))
+        elaborate_for_boards(scattered)
+    except RigError as error:
+        sys.exit(str(error))
+    print("RTL lint passed: pgdbf without circulants")
     for board, code, name, lanes, only in BOARD_BUILDS:
         on_board = make_decoder(name, load_code(code))
         target = Target.of(load_board(board), on_board, sizing=sized_for_board(on_board, lanes, only=only))

@@ -19,7 +19,7 @@ from ldpc_rig.toolchain.verilator import find_verilator
 if TYPE_CHECKING:
     from ldpc_rig.links import Link
     from ldpc_rig.rig import Rig
-    from ldpc_rig.toolchain.design import Design
+    from ldpc_rig.rig.design import RigDesign
 
 ENGINES = ("model", "reference", "verilator")
 BOARD_LINKS = {"uart": "PORT_OR_URL", "pynq": "BITSTREAM"}
@@ -107,7 +107,7 @@ class Placement:
         """
         return self._design(decoder).build_id if self.on == "verilator" else ""
 
-    def _design(self, decoder: Decoder) -> "Design":
+    def _design(self, decoder: Decoder) -> "RigDesign":
         from ldpc_rig.rig import rig_design
 
         return rig_design(decoder, lanes=self.lanes)

@@ -5,11 +5,14 @@ import pytest
 
 from ldpc_rig.codes import load_code
 from ldpc_rig.decoders import make_decoder
+from ldpc_rig.decoders.flip.wires import wires_module
 from ldpc_rig.decoders.settings import SettingError
 from ldpc_rig.engines.software import open_model
+from ldpc_rig.errors import DecoderFault
 from tests.doubles.marked_codes import marked_code
 from tests.support.agreement import kernel_counts, rtl_counts
 from tests.support.channels import source_for
+from tests.support.codes import irregular_code
 
 TANNER = load_code("tanner-155")
 SPAN = range(2**32 - 300, 2**32 + 400)
@@ -104,3 +107,20 @@ def test_momentum_reaches_its_error_rate():
 def test_refusals(settings, code, cause):
     with pytest.raises(SettingError, match=cause):
         pgdbf(settings, code)
+
+
+@pytest.mark.parametrize(
+    "settings", [EVERYTHING, *(pytest.param(s, marks=pytest.mark.regress) for s in [{}, *OTHERS])], ids=str
+)
+def test_without_circulants_and_with_planes_that_are_not_full(settings):
+    decoder = pgdbf(settings, irregular_code(1, n=125, m=61))
+    assert 0 < rtl_counts(decoder, "bsc 0.02", SPAN).frame_errors < len(SPAN)
+
+
+def test_a_wire_to_the_wrong_node_is_caught(monkeypatch):
+    def miswired(code, width):
+        return wires_module(code, width).replace("nodes_i[1][2]", "nodes_i[1][3]", 1)
+
+    monkeypatch.setattr("ldpc_rig.decoders.flip.family.wires_module", miswired)
+    with pytest.raises((AssertionError, DecoderFault)):
+        rtl_counts(pgdbf({}, irregular_code(1, n=125, m=61)), "bsc 0.02", SPAN)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from ldpc_rig.codes import Code
 from ldpc_rig.counts import Counts
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.engines.software import ReferenceEngine, open_model
@@ -119,3 +120,12 @@ def test_other_cpus(flags, everything, monkeypatch):
         check_fixed_point(words)
     for name in ("minsum", "sumproduct") if everything else ():
         check_floating_point(name)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_checks_in_a_row_that_share_columns_in_any_order(seed):
+    # One degree makes long runs of checks, and so few columns make each share some with the next.
+    random = np.random.default_rng(seed)
+    matrix = random.permuted(np.tile(np.arange(40) < 10, (24, 1)), axis=1)
+    decoder = make_decoder("minsum", Code.from_dense("crowded", matrix), {"iterations": 7})
+    assert 0 < agreed_counts(decoder, "ebn0 3").frame_errors < len(SPAN)

@@ -1,13 +1,17 @@
+import contextlib
+
 import pytest
 
 from ldpc_rig.codes import load_code
-from ldpc_rig.decoders import make_decoder
+from ldpc_rig.decoders import decoder_names, make_decoder
 from ldpc_rig.errors import InputError
+from ldpc_rig.frames.choice import one_channel
 from ldpc_rig.results import curve_id
 from tests.doubles.toy import Toy
 from tests.support.codes import irregular_code
 
 DV3 = load_code("dv3-1296")
+CHANNEL = one_channel(DV3, {"ebn0": 3})
 EXTRAS = {"momentum": False, "p0_step": 0, "rewinds": 0}
 
 
@@ -60,3 +64,26 @@ def test_a_curves_id_follows_what_decides_and_nothing_else():
         len({*map(identity, [usual, *others]), identity(usual, seed=1), identity(usual, codeword="zero")})
         == 6
     )
+
+
+def other_values(value):
+    if isinstance(value, bool):
+        return [not value]
+    return [2, "checks", "single"] if isinstance(value, str) else [value + 1, value * 0.9, value + 0.1]
+
+
+@pytest.mark.parametrize("name", decoder_names())
+def test_a_sweep_over_run_time_settings_compiles_one_kernel(name):
+    code = load_code("nb-144-gf64" if name.startswith("nb-") else "tanner-155")
+    usual = make_decoder(name, code)
+    others = []
+    for setting in usual.declared_settings():
+        if setting.name in usual.settings and not setting.is_built_in(usual.settings):
+            for value in other_values(usual.settings[setting.name]):
+                with contextlib.suppress(InputError):
+                    others.append(make_decoder(name, code, {setting.name: value}))
+    built = {
+        (recipe.source, str(recipe.defines)) for recipe in (d.at(CHANNEL).kernel() for d in [usual, *others])
+    }
+    assert others
+    assert len(built) == 1

@@ -7,17 +7,21 @@ module flip_checks
     output plane_t syndrome_o[   BlockRows],
     output logic   codeword_o
 );
+  plane_t incoming[BlockRows][MaxRowDegree];
   plane_t unsatisfied, parity;
+
+  flip_wires #(
+      .ToChecks(1'b1)
+  ) u_wires (
+      .nodes_i(word_i),
+      .edges_o(incoming)
+  );
 
   always_comb begin
     unsatisfied = '0;
     for (int row = 0; row < BlockRows; row++) begin
       parity = '0;
-      for (int k = 0; k < MaxRowDegree; k++) begin
-        if (RowStart[row] + k < RowStart[row+1]) begin
-          parity ^= rotate(word_i[RowEntryColumn[RowStart[row]+k]], RowEntryShift[RowStart[row]+k]);
-        end
-      end
+      for (int k = 0; k < MaxRowDegree; k++) parity ^= incoming[row][k];
       syndrome_o[row] = parity;
       unsatisfied |= parity;
     end

@@ -84,14 +84,21 @@ module flip_decoder
   plane_t energy_start[BlockColumns][LevelBits+1];
   logic [LevelBits-1:0] maximum;
 
+  // Without circulants, the last plane may reach past the frame.
+  /* verilator lint_off UNUSEDSIGNAL */
+  logic [BlockColumns*Z-1:0] padded_values, padded_word;
+  /* verilator lint_on UNUSEDSIGNAL */
+  assign padded_values = (BlockColumns * Z)'(in_values_i);
+  assign out_bits_o = padded_word[N-1:0];
+
   always_comb begin
-    for (int column = 0; column < BlockColumns; column++) received_d[column] = in_values_i[column*Z+:Z];
+    for (int column = 0; column < BlockColumns; column++) received_d[column] = padded_values[column*Z+:Z];
   end
 
   always_comb begin
     for (int column = 0; column < BlockColumns; column++) begin
       word[column] = received_q[column] ^ flipped_q[column];
-      out_bits_o[column*Z+:Z] = word[column];
+      padded_word[column*Z+:Z] = word[column];
     end
   end
 

@@ -27,6 +27,14 @@ module flip_energy
 );
   plane_t has_energy[BlockColumns], level[BlockColumns][LevelBits];
   plane_t unsatisfied, carry, indicator;  // of the column in hand
+  plane_t incoming[BlockColumns][MaxColumnDegree];
+
+  flip_wires #(
+      .ToChecks(1'b0)
+  ) u_wires (
+      .nodes_i(syndrome_i),
+      .edges_o(incoming)
+  );
 
   function automatic plane_t flipping_units(int column);
     return FlippingUnits[Shifting?column : 0];
@@ -38,11 +46,7 @@ module flip_energy
       if (HasMomentum) has_energy[column] = ~start_i[column][LevelBits];
       for (int b = 0; b < LevelBits; b++) level[column][b] = HasMomentum ? start_i[column][b] : '0;
       for (int k = 0; k < MaxColumnDegree; k++) begin
-        unsatisfied = '0;
-        if (ColumnStart[column] + k < ColumnStart[column+1]) begin
-          unsatisfied =
-              rotate(syndrome_i[ColumnEntryRow[ColumnStart[column]+k]], Z - ColumnEntryShift[ColumnStart[column]+k]);
-        end
+        unsatisfied = incoming[column][k];
         carry = HasMomentum ? unsatisfied : unsatisfied & has_energy[column];
         for (int b = int'(HasMomentum); b < LevelBits; b++) begin
           level[column][b] ^= carry;

@@ -11,7 +11,14 @@ from ldpc_rig.decoders.base import Decoder
 from ldpc_rig.decoders.flip import reference
 from ldpc_rig.decoders.flip.momentum import Momentum, parse_momentum
 from ldpc_rig.decoders.flip.perturbation import NEVER, Perturbation, Rng
-from ldpc_rig.decoders.flip.tables import code_package, kernel_graph, rtl_sources, variant_package
+from ldpc_rig.decoders.flip.tables import (
+    code_package,
+    kernel_graph,
+    rtl_sources,
+    sizes_package,
+    variant_package,
+)
+from ldpc_rig.decoders.flip.wires import plane_width, wires_module
 from ldpc_rig.decoders.manifest import Manifest
 from ldpc_rig.decoders.settings import AnyBut, Setting, SettingError, Stage, Value
 from ldpc_rig.errors import InputError
@@ -75,15 +82,25 @@ class Gdbf(Decoder):
             raise InputError("rng=ideal has no RTL; use --on model, or set another rng")
         shifting = perturbation.rng.shifts_nodes
         parameters = {"Rng": int(perturbation.rng), "SequenceLength": perturbation.sequence_length}
+        modules = [*_SHARED_RTL, *(["flip_vnsa_decoder"] if shifting else _CONVENTIONAL_RTL)]
+        if code.z > 1:
+            width, tables = code.z, {"flip_code_pkg.sv": code_package(code)}
+            modules.insert(0, "flip_wires")
+        else:
+            width = plane_width(code)
+            tables = {
+                "flip_code_pkg.sv": sizes_package(code, width),
+                "flip_wires.sv": wires_module(code, width),
+            }
         return Manifest(
             top="flip_vnsa_decoder" if shifting else "flip_decoder",
-            sources=rtl_sources(*_SHARED_RTL, *(["flip_vnsa_decoder"] if shifting else _CONVENTIONAL_RTL)),
+            sources=rtl_sources(*modules),
             beat_values=code.n,
             max_frame=code.n,
             parameters={} if shifting else parameters,
             tables={
-                "flip_code_pkg.sv": code_package(code),
-                "flip_variant_pkg.sv": variant_package(code, perturbation, self.momentum),
+                **tables,
+                "flip_variant_pkg.sv": variant_package(code, width, perturbation, self.momentum),
             },
             ports=frozenset({"config", "iterations", "converged", *(["seed"] if not shifting else [])}),
             fixed_code=True,

@@ -13,7 +13,7 @@ _SIZE_ADDRESS, _GAP_ADDRESS, _EDGE_ADDRESS, _BOUND_ADDRESS = 2, 16, 32, 64
 def flexible_manifest(code: Code, fixed: FixedPoint, smoothing: int) -> Manifest:
     return Manifest(
         top="ngdbf_decoder",
-        sources=rtl_sources("flip_checks", "ngdbf_noise", "ngdbf_nodes", "ngdbf_decoder"),
+        sources=rtl_sources("flip_wires", "flip_checks", "ngdbf_noise", "ngdbf_nodes", "ngdbf_decoder"),
         beat_values=_BEAT_VALUES,
         max_frame=code.n,
         frames_in_flight=2,
@@ -25,7 +25,14 @@ def flexible_manifest(code: Code, fixed: FixedPoint, smoothing: int) -> Manifest
 
 
 def fixed_manifest(code: Code, fixed: FixedPoint, smoothing: int) -> Manifest:
-    modules = ("flip_checks", "ngdbf_noise", "ngdbf_count_pkg", "ngdbf_fixed_node", "ngdbf_fixed_decoder")
+    modules = (
+        "flip_wires",
+        "flip_checks",
+        "ngdbf_noise",
+        "ngdbf_count_pkg",
+        "ngdbf_fixed_node",
+        "ngdbf_fixed_decoder",
+    )
     return Manifest(
         top="ngdbf_fixed_decoder",
         sources=rtl_sources(*modules),

@@ -1,5 +1,6 @@
 """The code's graph as the references, the kernels and the RTL of this family want it."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -41,36 +42,43 @@ def _degree_groups(
 
 def code_package(code: Code) -> str:
     """Write `flip_code_pkg`, which lists the circulants by block row and again by block column."""
-    rows, columns = code.m // code.z, code.n // code.z
     by_row = code.circulants
     by_column = by_row[np.argsort(by_row[:, 1], kind="stable")]
-    row_starts = np.searchsorted(by_row[:, 0], np.arange(rows + 1))
-    column_starts = np.searchsorted(by_column[:, 1], np.arange(columns + 1))
+    return sizes_package(
+        code,
+        code.z,
+        "  // Block row r has the circulants RowStart[r] up to RowStart[r + 1].",
+        table("RowStart", np.searchsorted(by_row[:, 0], np.arange(code.m // code.z + 1))),
+        table("RowEntryColumn", by_row[:, 1]),
+        table("RowEntryShift", by_row[:, 2]),
+        "  // Block column c has the circulants ColumnStart[c] up to ColumnStart[c + 1].",
+        table("ColumnStart", np.searchsorted(by_column[:, 1], np.arange(code.n // code.z + 1))),
+        table("ColumnEntryRow", by_column[:, 0]),
+        table("ColumnEntryShift", by_column[:, 2]),
+    )
+
+
+def sizes_package(code: Code, width: int, *more: str) -> str:
+    """Write `flip_code_pkg` with the sizes for planes of this width, and then these lines."""
     sizes = {
-        "Z": code.z,
-        "BlockRows": rows,
-        "BlockColumns": columns,
-        "MaxRowDegree": np.diff(row_starts).max(),
-        "MaxColumnDegree": np.diff(column_starts).max(),
+        "N": code.n,
+        "Z": width,
+        "BlockRows": math.ceil(code.m / width),
+        "BlockColumns": math.ceil(code.n / width),
+        "MaxRowDegree": code.row_degrees.max(),
+        "MaxColumnDegree": code.column_degrees.max(),
     }
     lines = [
         "// Generated from the parity-check matrix.",
         "package flip_code_pkg;",
         *(f"  localparam int {name} = {value};" for name, value in sizes.items()),
-        "  // Block row r has the circulants RowStart[r] up to RowStart[r + 1].",
-        table("RowStart", row_starts),
-        table("RowEntryColumn", by_row[:, 1]),
-        table("RowEntryShift", by_row[:, 2]),
-        "  // Block column c has the circulants ColumnStart[c] up to ColumnStart[c + 1].",
-        table("ColumnStart", column_starts),
-        table("ColumnEntryRow", by_column[:, 0]),
-        table("ColumnEntryShift", by_column[:, 2]),
+        *more,
         "endpackage",
     ]
     return "\n".join(lines) + "\n"
 
 
-def variant_package(code: Code, perturbation: Perturbation, momentum: Momentum | None) -> str:
+def variant_package(code: Code, width: int, perturbation: Perturbation, momentum: Momentum | None) -> str:
     """Write `flip_variant_pkg`, with the options that are built in. One that is off costs no logic."""
     degree, rng = int(code.column_degrees.max()), perturbation.rng
     flags = {
@@ -89,8 +97,8 @@ def variant_package(code: Code, perturbation: Perturbation, momentum: Momentum |
         "PhaseLength": perturbation.phase_length,
         "ThresholdStep": perturbation.threshold_step,
     }
-    units = perturbation.flipping_units(code) if rng.shifts_nodes else np.ones((1, code.z), np.bool_)
-    planes = ", ".join(f"{code.z}'b{''.join(map(str, plane[::-1].view(np.uint8)))}" for plane in units)
+    units = perturbation.flipping_units(code) if rng.shifts_nodes else np.ones((1, width), np.bool_)
+    planes = ", ".join(f"{width}'b{''.join(map(str, plane[::-1].view(np.uint8)))}" for plane in units)
     lines = [
         "// Generated from the decoder's settings.",
         "/* verilator lint_off UNUSEDPARAM */",
@@ -98,7 +106,7 @@ def variant_package(code: Code, perturbation: Perturbation, momentum: Momentum |
         *(f"  localparam bit {name} = {value:d};" for name, value in flags.items()),
         *(f"  localparam int {name} = {value};" for name, value in sizes.items()),
         table("Discounts", discounts),
-        f"  localparam logic [{code.z - 1}:0] FlippingUnits[{len(units)}] = '{{{planes}}};",
+        f"  localparam logic [{width - 1}:0] FlippingUnits[{len(units)}] = '{{{planes}}};",
         "endpackage",
         "/* verilator lint_on UNUSEDPARAM */",
     ]
