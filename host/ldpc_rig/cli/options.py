@@ -5,14 +5,12 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ldpc_rig.campaign import quantities
 from ldpc_rig.campaign.plan import read_placement
 from ldpc_rig.codes import Code, load_code
 from ldpc_rig.decoders import Decoder, make_decoder
 from ldpc_rig.engines import Placement
 from ldpc_rig.errors import InputError
 from ldpc_rig.results import JSON_FORMAT
-from ldpc_rig.rig.sizing import Sizing, sized_for_board
 
 
 def parse_assignments(assignments: Sequence[str] | None, flag: str) -> dict[str, str]:
@@ -29,19 +27,6 @@ def parse_assignments(assignments: Sequence[str] | None, flag: str) -> dict[str,
 def print_json(document: Mapping[str, Any]) -> None:
 
     print(json.dumps({"format": JSON_FORMAT, **document}, indent=2, allow_nan=False))
-
-
-def fills_board(args: argparse.Namespace) -> bool:
-    return (args.lanes or "").strip().lower() == "auto"
-
-
-def sizing(args: argparse.Namespace, decoder: Decoder, lane_beat: int | None = None) -> Sizing:
-
-    if fills_board(args):
-        raise InputError("--lanes auto fills a board, so only `build` takes it; give a number")
-    lanes = quantities.lanes(1 if args.lanes is None else args.lanes)
-    generators = None if args.generators is None else quantities.generators(args.generators)
-    return sized_for_board(decoder, lanes, generators=generators, only=args.only, lane_beat=lane_beat)
 
 
 def given(args: argparse.Namespace, *names: str) -> dict[str, Any]:

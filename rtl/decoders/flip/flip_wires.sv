@@ -14,24 +14,27 @@ module flip_wires
     input  plane_t nodes_i[Sources],
     output plane_t edges_o[ Blocks][Degree]
 );
-  function automatic int start_of(int block);
-    return ToChecks ? RowStart[block] : ColumnStart[block];
-  endfunction
+  if (ToChecks) begin : g_to_checks
+    always_comb begin
+      for (int row = 0; row < BlockRows; row++) begin
+        for (int k = 0; k < MaxRowDegree; k++) begin
+          edges_o[row][k] = '0;
+          if (RowStart[row] + k < RowStart[row+1]) begin
+            edges_o[row][k] = rotate(nodes_i[RowEntryColumn[RowStart[row]+k]], RowEntryShift[RowStart[row]+k]);
+          end
+        end
+      end
+    end
 
-  function automatic int source_of(int entry);
-    return ToChecks ? RowEntryColumn[entry] : ColumnEntryRow[entry];
-  endfunction
-
-  function automatic int shift_of(int entry);
-    return ToChecks ? RowEntryShift[entry] : Z - ColumnEntryShift[entry];
-  endfunction
-
-  always_comb begin
-    for (int block = 0; block < Blocks; block++) begin
-      for (int k = 0; k < Degree; k++) begin
-        edges_o[block][k] = '0;
-        if (start_of(block) + k < start_of(block + 1)) begin
-          edges_o[block][k] = rotate(nodes_i[source_of(start_of(block)+k)], shift_of(start_of(block) + k));
+  end else begin : g_to_bits
+    always_comb begin
+      for (int column = 0; column < BlockColumns; column++) begin
+        for (int k = 0; k < MaxColumnDegree; k++) begin
+          edges_o[column][k] = '0;
+          if (ColumnStart[column] + k < ColumnStart[column+1]) begin
+            edges_o[column][k] =
+                rotate(nodes_i[ColumnEntryRow[ColumnStart[column]+k]], Z - ColumnEntryShift[ColumnStart[column]+k]);
+          end
         end
       end
     end

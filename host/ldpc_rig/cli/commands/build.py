@@ -7,7 +7,7 @@ from typing import Any
 
 from ldpc_rig.campaign import quantities
 from ldpc_rig.channel_kinds import CHANNEL_FLAGS
-from ldpc_rig.cli import options
+from ldpc_rig.cli import options, sizing_options
 from ldpc_rig.codes import Code
 from ldpc_rig.decoders import Decoder
 from ldpc_rig.engines.setup import Setup
@@ -29,7 +29,7 @@ def build_command(args: argparse.Namespace) -> int:
     board = load_board(args.board)
     decoder = options.named_decoder(args)
     fill = None
-    if options.fills_board(args):
+    if sizing_options.fills_board(args):
         if args.generators is not None:
             raise InputError(
                 "--lanes auto chooses the generators too; leave --generators out, or give --lanes N"
@@ -41,7 +41,7 @@ def build_command(args: argparse.Namespace) -> int:
     if fill:
         sizing = sized_for_board(decoder, fill.lanes or 1, only=args.only, lane_beat=board.lane_beat)
     else:
-        sizing = options.sizing(args, decoder, board.lane_beat)
+        sizing = sizing_options.sizing(args, decoder, board.lane_beat)
     target = Target.of(
         board,
         decoder,

@@ -5,7 +5,7 @@ import warnings
 from contextlib import closing
 from pathlib import Path
 
-from ldpc_rig.cli import options
+from ldpc_rig.cli import options, sizing_options
 from ldpc_rig.errors import InputError, RigWarning
 from ldpc_rig.links import Link
 from ldpc_rig.links.pynq import PynqLink
@@ -54,5 +54,5 @@ def _virtual_board(args: argparse.Namespace) -> Link:
 
     options.require(args, ("code", "decoder"), "--on pynq:BITSTREAM")
     decoder = options.named_decoder(args)
-    design = rig_design(decoder, stream_width=STREAM_WIDTH, sizing=options.sizing(args, decoder))
+    design = rig_design(decoder, stream_width=STREAM_WIDTH, sizing=sizing_options.sizing(args, decoder))
     return VerilatorLink(build_simulation(design))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple
 from typing import Any
 
-from ldpc_rig.cli import options
+from ldpc_rig.cli import options, sizing_options
 from ldpc_rig.errors import InputError
 from ldpc_rig.fpga import gates
 from ldpc_rig.fpga.area import HEADINGS, Area
@@ -21,7 +21,9 @@ def synth(args: argparse.Namespace) -> int:
         raise InputError(f"{options.flags(unused)} sizes the rig, and the decoder is counted once; add --rig")
     decoder = options.named_decoder(args)
     # The rig goes first, since a wrong size for it is refused at once.
-    rig = {"rig": synthesise_rig(decoder, args.fpga, options.sizing(args, decoder))} if args.rig else {}
+    rig = (
+        {"rig": synthesise_rig(decoder, args.fpga, sizing_options.sizing(args, decoder))} if args.rig else {}
+    )
     parts = {"decoder": synthesise_decoder(decoder, args.fpga), **rig}
     version = require_tool("Yosys").version
     if args.json:
