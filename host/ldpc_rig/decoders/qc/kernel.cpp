@@ -135,20 +135,25 @@ class Decoder {
     typename Nodes::template Check<Degree> check;
     V incoming[Degree];
     nodes.start(check);
-    for (int k = 0; k < Degree; k++) check.take(k, incoming[k] = incoming_at(k));
+    from_last_edge<Degree>([&](int k) RIG_INLINED { check.take(k, incoming[k] = incoming_at(k)); });
     for (; edge != end; edge += Degree, messages += Degree) {
       const auto message_of = nodes.answer(check);
       nodes.start(check);
-#pragma GCC unroll 32
-      for (int k = Degree - 1; k >= 0; k--) {
-        // Many incoming messages do not fit the registers, and are quicker to form again than to store.
-        const V message = message_of(k, Degree <= 8 ? incoming[k] : incoming_at(k)), change = message - old_at(k);
+      from_last_edge<Degree>([&](int k) RIG_INLINED {
+        // With a high degree, the incoming messages are quicker to form again than to store.
+        const V message = message_of(k, Degree <= 20 ? incoming[k] : incoming_at(k)), change = message - old_at(k);
         if constexpr (InPlace) at(sums, edge[k]) = saturated(L::sum(at(sums, edge[k]), change), largest);
         else changes_[edge[k] / sizeof(V)].add(layered_ ? change : message);
         messages[k] = message;
         check.take(k, incoming[k] = incoming_at(Degree + k));
-      }
+      });
     }
+  }
+
+  template <int Degree, class Visit>
+  static RIG_INLINE void from_last_edge(Visit visit) {
+    if constexpr (Degree <= 32) unrolled<Degree>([&](int k) RIG_INLINED { visit(Degree - 1 - k); });
+    else for (int k = Degree - 1; k >= 0; k--) visit(k);
   }
 
   static RIG_INLINE V saturated(V sum, V largest) {
