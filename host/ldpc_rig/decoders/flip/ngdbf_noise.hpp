@@ -1,4 +1,4 @@
-// The perturbations of NGDBF in floating point: the numbers themselves, or bounds on them, which are quicker to draw.
+// The noise of NGDBF in floating point: the numbers themselves, or bounds on them, which are quicker to draw.
 #pragma once
 
 #include <cmath>

@@ -38,9 +38,10 @@ class SmoothedWord {
   RIG_INLINE void iterate_with(Update update) {
     if (!checked_) check();
     if (smoothing_ == last_vote_) vote(0, 0);
+    checked_ = false;
     update();
     for (uint32_t& age : ages_) age++;
-    check();
+    if (!checked_) check();
     if (!smoothing_) return;
     vote(std::max(last_vote_ - smoothing_, 1u), last_vote_);
     const Mask ending = lanes_aged(last_vote_, last_vote_) & failing_;
@@ -48,6 +49,13 @@ class SmoothedWord {
     const Mask half = Mask{} + typename L::Integer(smoothing_ / 2);
     for (uint32_t column = 0; column < n(); column++) bits_[column] = ending ? votes_[column] > half : bits_[column];
     check();
+  }
+
+  // For an `update` that has kept checks_ in step with bits_.
+  void take_checks_as_they_are() {
+    Mask failing{};
+    for (const Mask& check : checks_) failing |= check;
+    failing_ = failing, checked_ = true;
   }
 
   std::vector<Mask> bits_, checks_;
