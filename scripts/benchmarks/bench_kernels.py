@@ -14,11 +14,9 @@ import tempfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from ldpc_rig import load_code
-from ldpc_rig.codes.formats.writing import write_code
 from scripts.benchmarks.instructions import ISSUE_WIDTH, clocks_a_second, instructions_a_frame
 from scripts.benchmarks.kernel_cases import CASES, Case
-from scripts.benchmarks.timing import ROUNDS, Timed, timed, timed_run
+from scripts.benchmarks.timing import LDPC_RIG, ROUNDS, Timed, timed, timed_run
 
 Program = Callable[[int], Timed]
 """Runs so many frames."""
@@ -38,8 +36,9 @@ def ours(case: Case, checkout: Path | None = None) -> Program:
 def peer_of(case: Case, peers: Mapping[str, Path], folder: Path) -> Program | None:
     if case.peer not in peers:
         return None
-    matrix = folder / f"{case.code}.alist"
-    write_code(load_code(case.code), matrix)
+    matrix = Path(tempfile.mkdtemp(dir=folder), f"{case.code}.alist")
+    # Another process writes it, since a child's peak memory is never below its parent's.
+    timed([*LDPC_RIG, "code", "convert", case.code, "--out", matrix])
     return lambda frames: timed([peers[case.peer], matrix, str(case.point), str(frames)])
 
 

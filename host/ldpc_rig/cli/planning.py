@@ -10,11 +10,10 @@ from ldpc_rig.campaign import PlannedSeries, StopRule, quantities
 from ldpc_rig.campaign.experiment import read_experiment
 from ldpc_rig.channel_kinds import CHANNEL_FLAGS
 from ldpc_rig.cli import options
+from ldpc_rig.cli.arguments.run import DEFAULT_PLOT
 from ldpc_rig.errors import InputError
 from ldpc_rig.files.writing import check_output
 from ldpc_rig.frames.choice import with_plain_ranges
-from ldpc_rig.report.kinds import RATE_KINDS, check_kind
-from ldpc_rig.report.outputs import PLOT_SUFFIXES, SUFFIXES, write_output
 from ldpc_rig.results import Results
 
 
@@ -26,9 +25,19 @@ def checked_plan(
         plan, store = _plan_from_file(args, plain_ranges)
     else:
         plan, store = _plan_from_options(args, plain_ranges), args.store
-    check_kind(args.plot)
     if args.fer is not None:
         quantities.fer(args.fer)
+    # What draws is slow to load, so a run that only prints does without it.
+    if args.out or args.plot != DEFAULT_PLOT:
+        _check_outputs(args, plan, store)
+    return plan, store
+
+
+def _check_outputs(args: argparse.Namespace, plan: list[PlannedSeries], store: Path | None) -> None:
+    from ldpc_rig.report.kinds import RATE_KINDS, check_kind
+    from ldpc_rig.report.outputs import PLOT_SUFFIXES, SUFFIXES
+
+    check_kind(args.plot)
     one_axis = args.plot not in RATE_KINDS or len({series.points[0].curve.channel for series in plan}) == 1
     for path in args.out or ():
         check_output(path, SUFFIXES)
@@ -36,7 +45,6 @@ def checked_plan(
             raise InputError(f"--out {path} would overwrite the store; name another file")
         if path.suffix.lower() in PLOT_SUFFIXES and not one_axis:
             raise InputError(f"{path} cannot show several kinds of channel on one axis; write an .html page")
-    return plan, store
 
 
 @contextlib.contextmanager
@@ -45,6 +53,8 @@ def writing_outputs(args: argparse.Namespace, results: Results) -> Iterator[None
     fer = None if args.fer is None else quantities.fer(args.fer)
     with contextlib.ExitStack() as outputs:
         for path in args.out or ():
+            from ldpc_rig.report.outputs import write_output
+
             outputs.callback(write_output, results, path, kind=args.plot, fer=fer)
         yield
 

@@ -6,6 +6,8 @@ from typing import Any
 
 from ldpc_rig.cli.arguments import shared
 
+DEFAULT_PLOT = "fer"
+
 
 def add_parser(commands: "argparse._SubParsersAction[Any]") -> None:
     parser = commands.add_parser("run", help="measure error rates", description="Measure error rates.")
@@ -55,5 +57,7 @@ def add_run_options(parser: argparse.ArgumentParser, stopping: str) -> None:
         action="append",
         help="also write a .png, .svg, .pdf, .html, .csv or .json",
     )
-    output.add_argument("--plot", metavar="KIND", default="fer", help="what an image shows, as in `report`")
+    output.add_argument(
+        "--plot", metavar="KIND", default=DEFAULT_PLOT, help="what an image shows, as in `report`"
+    )
     output.add_argument("--json", action="store_true", help="print JSON instead of a table")
