@@ -152,10 +152,6 @@ void quantise(const Point& point, const SymbolTables& tables, V* sums, T* values
   }
 }
 
-void split_indices(uint64_t first_index, Words& low, Words& high) {
-  for (int i = 0; i < kWords; i++) low[i] = first_index + i, high[i] = (first_index + i) >> 32;
-}
-
 }  // namespace
 
 KERNEL_EXPORT void draw_symbols(const Point* point, uint64_t first_index, void* values, uint32_t size, uint32_t stride) {
