@@ -85,7 +85,8 @@ class Reordering:
 def count_gates(decoder: Decoder, **parameters: int) -> GateCount:
     """Count the decoder, with these parameters of its top beside those of its manifest."""
     design, options = synthesis.decoder_design(decoder, parameters)
-    return count_design(design, options, f"{decoder.name} on {decoder.code.name}")
+    changed = "".join(f" with {name}={value}" for name, value in parameters.items())
+    return count_design(design, options, f"{decoder.name} on {decoder.code.name}{changed}")
 
 
 def count_design(design: Design, options: Sequence[str], what: str) -> GateCount:

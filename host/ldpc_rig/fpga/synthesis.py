@@ -28,6 +28,8 @@ SCRIPT = "synth.ys"
 STATISTICS = "cells.json"
 DMA_STREAM_WIDTH = 64
 
+# Modules are mapped one by one, so the zeros for a node's missing edges must be put beside its logic.
+_MERGE_WIRING = "flatten -noscopeinfo t:flip_wires$*"
 _MAPPING = {"xc7": "synth_xilinx -nowidelut -noiopad -noclkbuf", "ecp5": "synth_ecp5 -noflatten -nowidelut"}
 # It maps for area, and soon gives up on proving two nets equal. Yosys's own script, or a flat design, takes
 # many times as long on a wide decoder or a wide parity.
@@ -99,7 +101,7 @@ def synthesise_around_decoder(design: Design, family: str) -> Synthesis:
 
 def yosys_files(top: str, sources: Sequence[str], family: str, *, then: Sequence[str] = ()) -> dict[str, str]:
     """The script and its list of sources. `then` runs on the netlist, which still has its hierarchy."""
-    commands = [_reading(top, ()), *_mapping(top, family), *then]
+    commands = [_reading(top, ()), _MERGE_WIRING, *_mapping(top, family), *then]
     return {SCRIPT: "\n".join(commands) + "\n", "files.f": _listed(sources), **_mapping_files(family)}
 
 
@@ -180,7 +182,7 @@ def yosys_project(design: Design, options: Sequence[str], mapping: Sequence[str]
     """Add the scripts that read a design, and that then map it with these commands."""
     scripts = {
         "files.f": _listed(list(design.files)),
-        "read.ys": f"{_reading(design.top, options)}\nwrite_rtlil {_READ}\n",
+        "read.ys": f"{_reading(design.top, options)}\n{_MERGE_WIRING}\nwrite_rtlil {_READ}\n",
         SCRIPT: "\n".join([f"read_rtlil {_READ}", *mapping, ""]),
     }
     return Design(design.top, {**design.files, **scripts})

@@ -30,6 +30,7 @@ def test_synth_counts_a_decoder_and_build_refuses_too_many_of_them(tmp_path):
     # Two registers a bit, and a few dozen for control.
     assert 310 < area["registers"] < 400
     assert 600 < area["luts"] == sum(module["luts"] for module in area["modules"]) < 3000
+    assert not any("flip_wires" in module["name"] for module in area["modules"])
     assert 4 < area["delay_ns"] < 10
     assert ".u_flipped.bits_o[" in area["slowest_path"]["end"]
     done = ldpc_rig("build --board ulx3s --lanes 200", decoder, "--out", tmp_path / "p")
