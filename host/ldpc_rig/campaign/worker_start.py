@@ -4,6 +4,7 @@ A copy saves all the imports, which take longer than a short run. Neither way im
 notebook again, as `multiprocessing` would.
 """
 
+import contextlib
 import gc
 import logging
 import os
@@ -54,11 +55,14 @@ class Copy:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
     def kill(self) -> None:
-        os.kill(self._pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(self._pid, signal.SIGKILL)
 
     def communicate(self) -> None:
         os.close(self._held_end)
-        self.returncode = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        # Where the run was started with SIGCHLD ignored, the system keeps no status to wait for.
+        with contextlib.suppress(ChildProcessError):
+            self.returncode = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
 
 
 def _become_worker(connection: int, lifeline: int) -> NoReturn:

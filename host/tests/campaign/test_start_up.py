@@ -2,12 +2,13 @@
 
 import contextlib
 import os
+import signal
 import sys
 
 import psutil
 import pytest
 
-from tests.support.commands import finish, ldpc_rig, start, wait_until, workers_of
+from tests.support.commands import counted, document, finish, ldpc_rig, start, wait_until, workers_of
 from tests.support.long_run import ENDLESS, wait_for_more
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
@@ -22,6 +23,13 @@ def test_a_run_on_the_model_imports_nothing_twice_and_nothing_for_rtl():
     assert {"chardet", "filelock", "matplotlib", "ldpc_rig.rig", "ldpc_rig.decoders.flip.family"}.isdisjoint(
         imported
     )
+
+
+def test_a_run_ends_well_when_its_parent_left_sigchld_ignored():
+    run = "run --code ccsds-128-64 --decoder minsum --ebn0 2 --frames 100 --workers 2 --json"
+    expected = document(ldpc_rig(run))
+    found = document(ldpc_rig(run, preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN)))
+    assert counted(found) == counted(expected)
 
 
 @contextlib.contextmanager
