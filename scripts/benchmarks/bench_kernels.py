@@ -10,6 +10,7 @@ import argparse
 import math
 import shutil
 import statistics
+import sys
 import tempfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -24,7 +25,9 @@ Program = Callable[[int], Timed]
 _PEERS = {"aff3ct": "AFF3CT", "xdsopl": "xdsopl/LDPC", "srsran": "srsRAN 4G"}
 _BASELINE = Path(__file__).with_name("baseline.cpp")
 _FEW_FRAMES = 32
+_MOST_FRAMES = 2**30
 _PEER_SECONDS = 3
+_PEER_TIMEOUT = 300
 
 
 def ours(case: Case, checkout: Path | None = None) -> Program:
@@ -39,13 +42,23 @@ def peer_of(case: Case, peers: Mapping[str, Path], folder: Path) -> Program | No
     matrix = Path(tempfile.mkdtemp(dir=folder), f"{case.code}.alist")
     # Another process writes it, since a child's peak memory is never below its parent's.
     timed([*LDPC_RIG, "code", "convert", case.code, "--out", matrix])
-    return lambda frames: timed([peers[case.peer], matrix, str(case.point), str(frames)])
+
+    def run(frames: int) -> Timed:
+        done = timed([peers[case.peer], matrix, str(case.point), str(frames)], timeout=_PEER_TIMEOUT)
+        if not done.output.strip().isdecimal():
+            sys.exit(f"{peers[case.peer]} must print only how many frames failed, not {done.output[:60]!r}")
+        return done
+
+    return run
 
 
 def frames_that_fill(program: Program, seconds: float) -> int:
     idle, frames = program(_FEW_FRAMES).cpu_seconds, _FEW_FRAMES
     while (busy := program(frames := 4 * frames).cpu_seconds - idle) < seconds / 10:
-        pass
+        if frames > _MOST_FRAMES:
+            sys.exit(
+                f"the peer takes no longer for {frames:,} frames; it must run as many as its third argument"
+            )
     return _FEW_FRAMES * math.ceil(frames * seconds / busy / _FEW_FRAMES)
 
 
@@ -102,9 +115,10 @@ def named_peer(text: str) -> tuple[str, Path]:
     name, _, path = text.partition("=")
     if name not in _PEERS:
         raise argparse.ArgumentTypeError(f"{name} is not one of {', '.join(_PEERS)}")
-    if not shutil.which(program := Path(path).expanduser().resolve()):
+    program = shutil.which(str(Path(path).expanduser()) if path.startswith("~") else path)
+    if not program:
         raise argparse.ArgumentTypeError(f"{path!r} is not a program; write {name}=PATH")
-    return name, program
+    return name, Path(program).absolute()
 
 
 def parse_arguments() -> argparse.Namespace:
