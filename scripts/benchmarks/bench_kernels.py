@@ -15,7 +15,7 @@ import tempfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from scripts.benchmarks.instructions import ISSUE_WIDTH, clocks_a_second, instructions_a_frame
+from scripts.benchmarks.instructions import clocks_a_second, instructions_a_frame
 from scripts.benchmarks.kernel_cases import CASES, Case
 from scripts.benchmarks.timing import LDPC_RIG, ROUNDS, Timed, timed, timed_run
 
@@ -128,13 +128,21 @@ def parse_arguments() -> argparse.Namespace:
     add("--release", type=Path, metavar="FOLDER", help="a checkout of an earlier release")
     add("--only", default="", metavar="TEXT", help="the cases whose options hold this")
     add("--rounds", type=int, default=ROUNDS, help="how often each program runs")
-    add("--instructions", action="store_true", help="count instructions with Valgrind, which lacks AVX-512")
+    add(
+        "--instructions",
+        type=int,
+        metavar="WIDTH",
+        help="count instructions, against a core that starts WIDTH a clock: 6 for Zen 3, 5 for Ice Lake.\n"
+        "Valgrind counts, and lacks AVX-512: on such a core set LDPC_RIG_CPU_FLAGS=-march=haswell",
+    )
     args = parser.parse_args()
     args.cases = [case for case in CASES if args.only in case.options]
     if not args.cases:
         parser.error(f"no case has {args.only!r} among its options")
     if args.rounds < 1:
         parser.error("--rounds is at least 1")
+    if args.instructions is not None and args.instructions < 1:
+        parser.error("--instructions is at least 1")
     if args.release and not (args.release / "host" / "ldpc_rig").is_dir():
         parser.error(f"{args.release} is not a checkout of this project")
     if args.instructions and not shutil.which("valgrind"):
@@ -153,7 +161,7 @@ def main() -> None:
             titles += ["Instructions a frame", "Share of the limit"]
             instructions, limit = (
                 instructions_a_frame(args.cases, folder),
-                ISSUE_WIDTH * clocks_a_second(folder),
+                args.instructions * clocks_a_second(folder),
             )
         print("| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|")
         for case in args.cases:

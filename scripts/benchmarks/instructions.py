@@ -17,9 +17,6 @@ from ldpc_rig.frames.choice import one_channel
 from scripts.benchmarks.kernel_cases import CASES, Case
 from scripts.benchmarks.timing import timed
 
-ISSUE_WIDTH = 6
-"""The instructions that a Zen 3, a Zen 4 or a Golden Cove core can start in a clock."""
-
 _ADDITIONS = 2**32
 # Each addition waits for the one before, and so takes one clock.
 _CHAIN = f"""
