@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ldpc_rig.codes import Code
+from ldpc_rig.codes import Code, load_code
 from ldpc_rig.counts import Counts
 from ldpc_rig.decoders import make_decoder
 from ldpc_rig.engines.software import ReferenceEngine, open_model
@@ -74,6 +74,13 @@ def check_floating_point(name):
 @pytest.mark.parametrize("words", WORDS)
 def test_fixed_point(words):
     check_fixed_point(words)
+
+
+def test_a_code_long_enough_to_prefetch():
+    decoder = make_decoder("minsum", load_code("dvbs2-16200-14400"), {"iterations": 6})
+    assert decoder.kernel().defines["PREFETCH"] == "1"
+    counts = agreed_counts(decoder, "ebn0 4.1", range(70))
+    assert 0 < counts.frame_errors < counts.frames
 
 
 @pytest.mark.parametrize("name", ["minsum", "sumproduct"])

@@ -43,6 +43,8 @@ _MAX_SUM_BITS = 14
 _FIXED_POINT = ("bits", tuple(range(2, MAX_VALUE_BITS + 1)))
 _LOW_RATE = 0.4
 """Below this rate an offset beside the scale pays."""
+_EDGES_THAT_STAY_IN_CACHE = 2**15
+"""Their messages take 1 MB with AVX2, which is about what a core has to itself."""
 
 
 def _llr_scale_stage(settings: Settings) -> Stage:
@@ -226,6 +228,7 @@ class _MessagePassing(Decoder):
                 "SUMS_FILL_BYTES": str(int(lane == "int8_t" and arithmetic.sum_bits == 8)),
                 "SUM_PRODUCT": str(int(self.sum_product)),
                 "MAGNITUDES": str(int(arithmetic.largest_message) + 1 if self.exact else 0),
+                "PREFETCH": str(int(code.edges > _EDGES_THAT_STAY_IN_CACHE)),
                 "ROW_DEGREES": ",".join(map(str, np.unique(code.row_degrees[code.row_degrees > 0]))),
             },
             configuration=np.concatenate([np.asarray(part, np.uint32) for part in words]),

@@ -1,6 +1,6 @@
 // Min-sum and sum-product, one frame a lane. It is compiled for the lanes' type (LANE), whether sums saturate where
-// bytes do (SUMS_FILL_BYTES), the algorithm (SUM_PRODUCT), the messages' range (MAGNITUDES) and the degrees of the
-// code's checks (ROW_DEGREES), and reads the graph at run time.
+// bytes do (SUMS_FILL_BYTES), the algorithm (SUM_PRODUCT), the messages' range (MAGNITUDES), the degrees of the
+// code's checks (ROW_DEGREES) and whether the code outgrows a core's cache (PREFETCH). It reads the graph at run time.
 #include "check_nodes.hpp"
 #include "lane_loop.hpp"
 
@@ -68,6 +68,9 @@ class Decoder {
   }
 
  private:
+  // How many edges early a long code's sums and messages are fetched.
+  static constexpr int kSumsAhead = 24, kMessagesAhead = 64;
+
   // Checks in a row that have one degree. Unless they work in place, they collect their changes, which are added
   // afterwards: after a layer with a sum of circulants, or after all checks in flooding.
   struct Run {
@@ -81,8 +84,8 @@ class Decoder {
     const uint32_t m = header[1], z = header[2];
     const uint32_t *const starts = words, *const columns = words + m + 1;
     for (uint32_t edge = 0; edge < starts[m]; edge++) offsets_.push_back(columns[edge] * sizeof(V));
-    // The last check reads ahead into one that does not exist.
-    offsets_.resize(offsets_.size() + std::max({Degrees...}));
+    // The last check reads ahead into edges that do not exist.
+    offsets_.resize(offsets_.size() + std::max({Degrees...}) + kMessagesAhead);
     messages_.resize(offsets_.size());
     for (uint32_t row = 0; row < m; row += z) {
       const uint32_t degree = starts[row + 1] - starts[row];
@@ -145,6 +148,10 @@ class Decoder {
         if constexpr (InPlace) at(sums, edge[k]) = saturated(L::sum(at(sums, edge[k]), change), largest);
         else changes_[edge[k] / sizeof(V)].add(layered_ ? change : message);
         messages[k] = message;
+        if constexpr (PREFETCH) {
+          __builtin_prefetch(&at(sums, edge[Degree + k + kSumsAhead]));
+          if (k * sizeof(V) % 64 == 0) __builtin_prefetch(&messages[Degree + k + kMessagesAhead]);  // once a cache line
+        }
         check.take(k, incoming[k] = incoming_at(Degree + k));
       });
     }
