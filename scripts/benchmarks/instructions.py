@@ -1,9 +1,10 @@
 """How many instructions a kernel runs for a frame, and how many the processor could run in a second.
 
 Valgrind counts them, as a virtual machine seldom has the processor's own counters. Run as a program, this
-is what Valgrind watches: one call of a kernel for each case whose number is given.
+is what Valgrind watches: it runs the kernel of each case whose number is given.
 """
 
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -43,9 +44,11 @@ def _counted_frames(case: Case) -> int:
 
 
 def instructions_a_frame(cases: Sequence[Case], folder: Path) -> dict[Case, float]:
-    counting = ["--tool=callgrind", "--toggle-collect=kernel_count", "--dump-after=kernel_count"]
+    counting = ["--tool=callgrind", "--toggle-collect=kernel_count", "--dump-before=getppid"]
     watched = [sys.executable, "-m", __name__, *(str(CASES.index(case)) for case in cases)]
     timed(["valgrind", *counting, f"--callgrind-out-file={folder}/calls", *watched])
+    if len(list(folder.glob("calls.*"))) != len(cases):
+        sys.exit("Valgrind did not write one count for each case")
     found = {}
     for number, case in enumerate(cases, 1):
         (total,) = re.findall(
@@ -62,6 +65,7 @@ def main() -> None:
         channel = one_channel(code, {case.channel: case.point})
         source = FrameSource.create(code, channel, decoder.value_format)
         open_model(decoder.at(channel)).count(source, range(_counted_frames(case)))
+        os.getppid()  # Nothing else calls this, so it can tell Valgrind that a case has ended.
 
 
 if __name__ == "__main__":
