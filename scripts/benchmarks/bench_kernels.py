@@ -2,6 +2,7 @@
 
 Ours is the whole `ldpc-rig run` command with one worker and its kernel cached. The programs of a case take
 turns. Each figure is the median of the rounds, in CPU time less that of a run of a few frames.
+A ratio is followed by its least and its greatest value in a round.
 
 A peer is a program that is called as `PROGRAM ALIST EBN0 FRAMES`, and prints how many frames failed.
 """
@@ -62,8 +63,10 @@ def frames_that_fill(program: Program, seconds: float) -> int:
     return _FEW_FRAMES * math.ceil(frames * seconds / busy / _FEW_FRAMES)
 
 
-def rates_in_turns(runs: Mapping[str, tuple[Program, int]], rounds: int) -> dict[str, tuple[float, Timed]]:
-    """Return each program's frames a CPU second, and its last run."""
+def rates_in_turns(
+    runs: Mapping[str, tuple[Program, int]], rounds: int
+) -> dict[str, tuple[list[float], Timed]]:
+    """Return each program's frames a CPU second in each round, and its last run."""
     for program, _ in runs.values():
         program(_FEW_FRAMES)  # This fills the build cache.
     idle: dict[str, list[float]] = {name: [] for name in runs}
@@ -72,11 +75,18 @@ def rates_in_turns(runs: Mapping[str, tuple[Program, int]], rounds: int) -> dict
         for name, (program, frames) in runs.items():
             idle[name].append(program(_FEW_FRAMES).cpu_seconds)
             busy[name].append(program(frames))
-    rates = {}
+    found = {}
     for name, (_, frames) in runs.items():
-        seconds = statistics.median(run.cpu_seconds for run in busy[name]) - statistics.median(idle[name])
-        rates[name] = (frames - _FEW_FRAMES) / seconds, busy[name][-1]
-    return rates
+        start_up = statistics.median(idle[name])
+        rates = [(frames - _FEW_FRAMES) / (run.cpu_seconds - start_up) for run in busy[name]]
+        found[name] = rates, busy[name][-1]
+    return found
+
+
+def ratio(own: list[float], other: list[float]) -> str:
+    """Rates are compared within a round, as the machine drifts."""
+    ratios = [first / second for first, second in zip(own, other, strict=True)]
+    return f"**{statistics.median(ratios):.2f}** ({min(ratios):.1f} to {max(ratios):.1f})"
 
 
 def measure(case: Case, peer: Program | None, release: Path | None, rounds: int) -> tuple[float, list[str]]:
@@ -86,8 +96,9 @@ def measure(case: Case, peer: Program | None, release: Path | None, rounds: int)
         runs["peer"] = peer, frames_that_fill(peer, _PEER_SECONDS)
     if release and case.released:
         runs["release"] = ours(case, release), case.frames
-    rates = rates_in_turns(runs, rounds)
-    rate, run = rates["ours"]
+    found = rates_in_turns(runs, rounds)
+    rates, run = found["ours"]
+    rate = statistics.median(rates)
     cells = [
         str(case),
         f"{float(f'{rate:.3g}'):,.0f}",
@@ -96,12 +107,12 @@ def measure(case: Case, peer: Program | None, release: Path | None, rounds: int)
     ]
     beside = ""
     if peer:
-        their_rate, their_run = rates["peer"]
+        their_rates, their_run = found["peer"]
         their_fer = int(their_run.output) / runs["peer"][1]
         beside = (
-            f"**{rate / their_rate:.2f}** times {_PEERS.get(case.peer, 'the baseline')} ({their_fer:.1e})"
+            f"{ratio(rates, their_rates)} times {_PEERS.get(case.peer, 'the baseline')} ({their_fer:.1e})"
         )
-    return rate, [*cells, beside, f"{rate / rates['release'][0]:.2f}" if "release" in rates else ""]
+    return rate, [*cells, beside, ratio(rates, found["release"][0]) if "release" in found else ""]
 
 
 def short_runs() -> None:

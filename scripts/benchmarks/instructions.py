@@ -44,15 +44,15 @@ def _counted_frames(case: Case) -> int:
 
 
 def instructions_a_frame(cases: Sequence[Case], folder: Path) -> dict[Case, float]:
-    counting = ["--tool=callgrind", "--toggle-collect=kernel_count", "--dump-before=getppid"]
+    counting = ["--tool=callgrind", "--dump-before=getppid"]
     watched = [sys.executable, "-m", __name__, *(str(CASES.index(case)) for case in cases)]
     timed(["valgrind", *counting, f"--callgrind-out-file={folder}/calls", *watched])
-    if len(list(folder.glob("calls.*"))) != len(cases):
-        sys.exit("Valgrind did not write one count for each case")
+    if len(list(folder.glob("calls.*"))) != 2 * len(cases):
+        sys.exit("Valgrind did not write two counts for each case")
     found = {}
     for number, case in enumerate(cases, 1):
         (total,) = re.findall(
-            r"^totals: (\d+)", (folder / f"calls.{number}").read_text("utf-8"), re.MULTILINE
+            r"^totals: (\d+)", (folder / f"calls.{2 * number}").read_text("utf-8"), re.MULTILINE
         )
         found[case] = int(total) / _counted_frames(case)
     return found
@@ -64,8 +64,12 @@ def main() -> None:
         decoder = make_decoder(case.decoder, code, dict(each.split("=") for each in case.settings.split()))
         channel = one_channel(code, {case.channel: case.point})
         source = FrameSource.create(code, channel, decoder.value_format)
-        open_model(decoder.at(channel)).count(source, range(_counted_frames(case)))
-        os.getppid()  # Nothing else calls this, so it can tell Valgrind that a case has ended.
+        model = open_model(decoder.at(channel))
+        model.count(source, range(1))  # The first call also makes the channel's tables.
+        # Nothing else calls getppid, so it can tell Valgrind where a count starts and ends.
+        os.getppid()
+        model.count(source, range(_counted_frames(case)))
+        os.getppid()
 
 
 if __name__ == "__main__":
