@@ -143,7 +143,7 @@ def parse_arguments() -> argparse.Namespace:
         "--instructions",
         type=int,
         metavar="WIDTH",
-        help="count instructions, against a core that starts WIDTH a clock: 6 for Zen 3, 5 for Ice Lake.\n"
+        help="count instructions, against a core that starts WIDTH a clock: 6 for Zen 3, 8 for Zen 5.\n"
         "Valgrind counts, and lacks AVX-512: on such a core set LDPC_RIG_CPU_FLAGS=-march=haswell",
     )
     args = parser.parse_args()

@@ -19,13 +19,14 @@ from scripts.benchmarks.kernel_cases import CASES, Case
 from scripts.benchmarks.timing import timed
 
 _ADDITIONS = 2**32
-# Each addition waits for the one before, and so takes one clock.
+# Each addition waits for the one before, and so takes one clock. The sum is added to itself, since the
+# compiler would fold a counter into an address calculation, which takes two clocks on some cores.
 _CHAIN = f"""
 int main() {{
   unsigned long sum = 1;
 #pragma GCC unroll 16
   for (long i = 0; i < {_ADDITIONS}; i++) {{
-    sum += i;
+    sum += sum;
     asm volatile("" : "+r"(sum));
   }}
 }}
