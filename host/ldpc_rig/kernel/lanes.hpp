@@ -162,11 +162,19 @@ struct Lanes {
     else return with_sign(value, sign);
   }
 
-  // Words whose signed values fit a lane.
+  // Words whose signed values fit a lane. GCC's own conversion takes them out one by one.
   static RIG_INLINE void store_narrowed(T* to, Words words) {
+#if defined(RIG_AVX512)
+    const __m256i part = sizeof(T) == 1 ? _mm256_castsi128_si256(_mm512_cvtepi32_epi8(__m512i(words)))
+                                        : _mm512_cvtepi32_epi16(__m512i(words));
+#elif defined(__AVX2__)
+    __m128i part = _mm_packs_epi32(_mm256_castsi256_si128(__m256i(words)), _mm256_extracti128_si256(__m256i(words), 1));
+    if constexpr (sizeof(T) == 1) part = _mm_packs_epi16(part, part);
+#else
     typedef T Part __attribute__((vector_size(kWords * sizeof(T))));
     const Part part = __builtin_convertvector(words, Part);
-    std::memcpy(to, &part, sizeof part);
+#endif
+    std::memcpy(to, &part, kWords * sizeof(T));
   }
 
   // An exact sum of many vectors. Integers are widened in place, the even lanes apart from the odd ones.

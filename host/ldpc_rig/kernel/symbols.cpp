@@ -39,6 +39,9 @@ RIG_INLINE V twice_atanh(V x) {
   return x * (2.0f + square * (float(2.0 / 3) + square * (float(2.0 / 5) + square * float(2.0 / 7))));
 }
 
+// e^-x, for x up to 1.
+RIG_INLINE V small_exp_minus(V x) { return 1.0f - x * (1.0f - x * (0.5f - x * (float(1.0 / 6) - x * float(1.0 / 24)))); }
+
 // -ln(x / 2^power)
 RIG_INLINE V negative_log(V x, int power) {
   const Ints exponent = (Ints(x) - 0x3F3504F3) >> 23;
@@ -60,41 +63,62 @@ RIG_INLINE void normal_pair(Words radius, Words angle, V (&pair)[2]) {
   pair[0] = size * (is_swapped ? sine : cosine), pair[1] = size * (is_swapped ? cosine : sine);
 }
 
-template <bool Exact>
-RIG_INLINE V combined(V a, V b) {
-  if constexpr (!Exact) return greater(a, b);
-  const V x = lesser(L::size(a - b), L::all(16)) * (1.0f / 16);
-  V small = 1.0f - x * (1.0f - x * (0.5f - x * (float(1.0 / 6) - x * float(1.0 / 24))));
-  for (int i = 0; i < 4; i++) small = small * small;
-  return greater(a, b) + twice_atanh(small / (2.0f + small));
+// Runs each stage for every index before the next stage. A stage waits for the one before, and the processor looks
+// too short a way ahead to find other work for that time by itself.
+template <int Count, class... Stages>
+RIG_INLINE void in_step(Stages... stages) {
+  (unrolled<Count>(stages), ...);
 }
 
-// Adds the LLRs of one part of a symbol to their columns. Its bits lie `Stride` apart among the symbol's.
-template <int Bits, int Axes, int Stride, bool Exact>
+// Replaces each total by ln(e^total + e^metric), or unless Exact, by the greater of the two.
+template <bool Exact, int Count>
+RIG_INLINE void combine(V (&totals)[Count], const V (&metrics)[Count]) {
+  V x[Count];
+  const auto set = [&](int i, V value) RIG_INLINED { x[i] = value, compute_here(x[i]); };
+  const auto square = [&](int i) RIG_INLINED { set(i, x[i] * x[i]); };
+  if constexpr (!Exact) unrolled<Count>([&](int i) RIG_INLINED { totals[i] = greater(totals[i], metrics[i]); });
+  else
+    in_step<Count>(
+        [&](int i) RIG_INLINED {
+          set(i, lesser(L::size(totals[i] - metrics[i]), L::all(16)) * (1.0f / 16));
+          totals[i] = greater(totals[i], metrics[i]);
+        },
+        [&](int i) RIG_INLINED { set(i, small_exp_minus(x[i])); },
+        square, square, square, square,  // This undoes the division by 16.
+        [&](int i) RIG_INLINED { set(i, x[i] / (2.0f + x[i])); },
+        [&](int i) RIG_INLINED { totals[i] += twice_atanh(x[i]); });
+}
+
+// Adds the LLRs of a symbol to their columns. Each of its Parts has Bits bits, and their bits alternate.
+template <int Bits, int Axes, int Parts, bool Exact>
 RIG_INLINE void demap(const SymbolTables& tables, Words labels, V gain, const V* noise, const int32_t* columns, V* sums) {
   constexpr int kPoints = 1 << Bits;
-  const Words sent = labels & (kPoints - 1);
-  V received[Axes], metrics[kPoints];
-  for (int axis = 0; axis < Axes; axis++) {
-    const auto* const places = reinterpret_cast<const uint32_t*>(tables.points[axis]);
-    received[axis] = gain * V(look_up_words<kPoints>(places, sent)) + noise[axis];
-  }
-#pragma GCC unroll 16
-  for (int point = 0; point < kPoints; point++) {
-    const V first = received[0] - gain * tables.points[0][point], last = received[Axes - 1] - gain * tables.points[1][point];
-    metrics[point] = -0.5f * (Axes == 1 ? first * first : first * first + last * last);
-  }
-#pragma GCC unroll 4
-  for (int place = 0; place < Bits; place++) {
-    const int mask = kPoints >> (place + 1);
-    V zero = metrics[0], one = metrics[mask];
-#pragma GCC unroll 16
-    for (int point = 1; point < kPoints; point++) {
-      if (point & mask) continue;
-      zero = combined<Exact>(zero, metrics[point]), one = combined<Exact>(one, metrics[point | mask]);
+  V metrics[Parts][kPoints];
+  unrolled<Parts>([&](int part) RIG_INLINED {
+    V received[Axes];
+    for (int axis = 0; axis < Axes; axis++) {
+      const auto* const places = reinterpret_cast<const uint32_t*>(tables.points[axis]);
+      received[axis] = gain * V(look_up_words<kPoints>(places, labels >> 8 * part & (kPoints - 1))) + noise[part + axis];
     }
-    sums[columns[place * Stride]] += (sent & mask) != 0 ? one - zero : zero - one;
-  }
+    unrolled<kPoints>([&](int point) RIG_INLINED {
+      const V first = received[0] - gain * tables.points[0][point], last = received[Axes - 1] - gain * tables.points[1][point];
+      metrics[part][point] = -0.5f * (Axes == 1 ? first * first : first * first + last * last);
+    });
+  });
+  // Total 2b gathers the points in which the symbol's bit b is 0, and the next total those in which it is 1.
+  V totals[2 * Parts * Bits], more[2 * Parts * Bits];
+  const auto mask_of = [](int bit) { return kPoints >> (bit / Parts + 1); };
+  unrolled<kPoints / 2>([&](auto nth) RIG_INLINED {
+    unrolled<2 * Parts * Bits>([&](int i) RIG_INLINED {
+      const int bit = i / 2, mask = mask_of(bit), point = nth / mask * 2 * mask + i % 2 * mask + nth % mask;
+      (nth == 0 ? totals : more)[i] = metrics[bit % Parts][point];
+    });
+    if constexpr (nth > 0) combine<Exact>(totals, more);
+  });
+  unrolled<Parts * Bits>([&](int bit) RIG_INLINED {
+    const V zero = totals[2 * bit], one = totals[2 * bit + 1];
+    sums[columns[bit]] += (labels >> 8 * (bit % Parts) & mask_of(bit)) != 0 ? one - zero : zero - one;
+  });
 }
 
 template <int Bits, bool Exact>
@@ -109,13 +133,8 @@ void add_symbols(const Point& point, const SymbolTables& tables, Words low, Word
     for (int i = 0; i < kAtOnce; i++) normal_pair(draws[i][0], draws[i][1], noises[i]);
     for (uint32_t i = 0; i < kAtOnce && first + i < tables.symbols; i++) {
       const V gain = tables.fades ? tables.gain * square_root(exponential(draws[i][2])) : L::all(tables.gain);
-      const int32_t* const columns = tables.columns + (first + i) * Bits;
-      if constexpr (Bits % 2) {
-        demap<Bits, Bits == 1 ? 1 : 2, 1, Exact>(tables, draws[i][3], gain, noises[i], columns, sums);
-      } else {
-        for (int part = 0; part < 2; part++)
-          demap<Bits / 2, 1, 2, Exact>(tables, draws[i][3] >> 8 * part, gain, noises[i] + part, columns + part, sums);
-      }
+      constexpr int kParts = Bits % 2 ? 1 : 2, kAxes = Bits == 3 ? 2 : 1;
+      demap<Bits / kParts, kAxes, kParts, Exact>(tables, draws[i][3], gain, noises[i], tables.columns + (first + i) * Bits, sums);
     }
   }
 }
